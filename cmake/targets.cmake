@@ -1,0 +1,25 @@
+# Gives a target every .cpp file under the folders named, and the project's settings.
+# In a unity build each folder is one translation unit, so Eigen is compiled once per folder.
+function(armlab_sources target)
+  foreach(folder IN LISTS ARGN)
+    cmake_path(ABSOLUTE_PATH folder NORMALIZE)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    foreach(source IN LISTS sources)
+      cmake_path(GET source PARENT_PATH parent)
+      cmake_path(GET parent FILENAME group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+    target_sources(${target} PRIVATE ${sources})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}
+    ${PROJECT_SOURCE_DIR}/engine/include ${PROJECT_SOURCE_DIR}/tasks/include)
+  target_link_libraries(${target} PRIVATE
+    Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+  # Fused multiply-adds would make a run's bits depend on the compiler's choices.
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wshadow -Wno-missing-field-initializers
+    -ffp-contract=off -fno-math-errno -fno-semantic-interposition
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-subobject-linkage>
+    $<$<BOOL:${ARMLAB_WERROR}>:-Werror>)
+endfunction()

@@ -1,0 +1,39 @@
+#pragma once
+
+// The one place where files are read and written, and where text becomes numbers.
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace armlab {
+
+/// A file's bytes. `what` names its role ("scene") in the Error for a missing or oversized file,
+/// which suggests the nearest name in the same folder.
+std::string read_bytes(const std::filesystem::path& file, std::string_view what);
+
+/// UTF-8 with "\n" line ends, from UTF-8, UTF-16 or Latin-1, with or without a byte-order mark.
+std::string decode_text(std::string_view bytes, const std::string& source);
+std::string read_text(const std::filesystem::path& file, std::string_view what);
+
+/// Writes beside the file, then renames: the file is whole or untouched. Throws Error.
+void write_atomically(const std::filesystem::path& file, std::string_view content);
+
+/// A finite number, the same in every locale. "30deg" gives radians and "5mm" metres.
+std::optional<double> to_number(std::string_view text);
+
+/// As to_number(), or throws Error: `<where> "1,5" is not a number; write 1.5`.
+double parse_number(std::string_view text, std::string_view where);
+
+/// "1,2,3", "1 2 3" or "[1, 2, 3]".
+std::vector<double> parse_numbers(std::string_view text, std::string_view where);
+
+std::string_view trim(std::string_view text);
+
+/// `unknown frame "LHand"; did you mean "LHAND"?`, or a list of the names where none is near.
+std::string unknown_name(std::string_view kind, std::string_view name,
+                         const std::vector<std::string>& known);
+
+}  // namespace armlab

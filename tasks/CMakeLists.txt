@@ -1,0 +1,2 @@
+add_library(armlab_tasks OBJECT)
+armlab_sources(armlab_tasks .)

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+
+#include "armlab/controller.h"
+
+namespace armlab {
+
+/// The usual controller: a plan that fills Command::reference, and per-joint PD that follows it,
+/// with the PD switches among the parameters. `parts` may replace the plan or the law.
+std::unique_ptr<Controller> track_with_pd(const Briefing& briefing, const ControllerParts& parts,
+                                          const ControllerFactory& plan);
+
+/// A controller that holds the start pose and never finishes.
+std::unique_ptr<Controller> make_holder(const Briefing& briefing, const ControllerParts& parts);
+
+}  // namespace armlab

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "armlab/parameters.h"
+
+namespace armlab {
+
+/// One thing that the judge measures. It passes where value ≤ limit, or ≥ with `at_least`.
+struct Check {
+  std::string name;
+  double value = 0;
+  double limit = 0;
+  bool passed = false;
+  std::string unit;
+  bool at_least = false;
+  bool throughout = false;  ///< It must hold at every step, and `value` is the worst so far.
+  std::string detail;       ///< The joint or body concerned, and when.
+};
+
+/// A column of the trace that a task declares. Signals with the same `plot` are drawn together.
+struct Signal {
+  std::string name;
+  std::string unit;
+  std::string plot;
+};
+
+struct Phase {
+  std::string name;
+  double start = 0;
+};
+
+/// Where a body, or else a frame of the robot, should end up in the world.
+struct Goal {
+  int body = 0;
+  int link = 0;
+  Pose pose = Pose::Identity();
+  bool oriented = true;
+};
+
+/// What result.json holds.
+struct Result {
+  std::string task;  ///< The scene's name.
+  std::string controller;
+  std::uint64_t seed = 0;
+  bool success = false;
+  std::string cause;   ///< The check that failed first, "diverged" or "controller"; or empty.
+  std::string reason;  ///< The verdict in a sentence.
+  double sim_time_s = 0;
+  double wall_time_s = 0;
+  std::int64_t steps = 0;
+  Parameters parameters;
+  std::map<std::string, double> metrics;  ///< Names end in their unit: position_error_m.
+  std::vector<Check> checks;
+  std::vector<Phase> phases;
+  std::vector<Signal> signals;  ///< The first is "error".
+  std::vector<Goal> goals;
+  std::vector<std::string> warnings;
+  bool disturbed = false;  ///< The user pulled a body or took over the robot.
+  bool retuned = false;    ///< The user changed the gains while it ran.
+};
+
+}  // namespace armlab

@@ -1,0 +1,26 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+pkg_check_modules(KDL REQUIRED IMPORTED_TARGET orocos-kdl)
+
+add_library(armlab_test_support STATIC)
+armlab_sources(armlab_test_support support)
+target_link_libraries(armlab_test_support PUBLIC armlab GTest::gmock GTest::gtest_main rapidcheck)
+
+# One program for each folder of tests: tests/engine/physics gives test_physics.
+file(GLOB folders LIST_DIRECTORIES true CONFIGURE_DEPENDS engine/* tasks/* cli)
+if(TARGET armlab_gui AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/gui)
+  list(APPEND folders ${CMAKE_CURRENT_SOURCE_DIR}/gui)
+endif()
+foreach(folder IN LISTS folders)
+  cmake_path(GET folder FILENAME name)
+  add_executable(test_${name})
+  armlab_sources(test_${name} ${folder})
+  # Tests spend their time in the library; unoptimised, they build several times faster.
+  target_compile_options(test_${name} PRIVATE -O0)
+  target_link_libraries(test_${name} PRIVATE armlab_test_support PkgConfig::KDL)
+  add_dependencies(test_${name} armlab_program)
+  add_test(NAME ${name} COMMAND test_${name})
+endforeach()
+if(TARGET test_gui)
+  target_link_libraries(test_gui PRIVATE armlab_gui)
+endif()
