@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "armlab/controller.h"
+#include "armlab/scene.h"
+
+namespace armlab::gui {
+
+struct WindowOptions {
+  std::string target = "dock";  ///< A task, a scene file, a robot file or a run's folder.
+  SceneOptions scene;
+  std::string controller;  ///< A reference controller's name or a file; empty for the default.
+  /// Asked on each reset, so that an edited file is loaded again. It gives an empty factory for
+  /// a reference controller's name. What it throws is shown in the window.
+  std::function<ControllerFactory(const std::string& controller)> load_controller;
+  std::string out;  ///< Where runs are saved; a new folder under runs/ if empty.
+  int width = 0;    ///< In pixels; 0 suits the monitor.
+  int height = 0;
+};
+
+/// Opens the window and returns once it is closed. Throws Error where there is no display, or
+/// where the first target cannot be loaded.
+void run_window(const WindowOptions& options);
+
+}  // namespace armlab::gui
