@@ -1,0 +1,31 @@
+#pragma once
+
+// What every torque law needs to know about a joint's motor and its friction.
+
+#include <algorithm>
+
+#include "armlab/model.h"
+
+namespace armlab {
+
+/// Passive joints have no motor, and a mimic joint is moved by its leader's.
+inline bool is_driven(const Joint& joint) { return joint.max_effort > 0 && !joint.mimic; }
+
+inline double motor_limit(const Joint& joint) { return is_driven(joint) ? joint.max_effort : 0; }
+
+/// The torque that overcomes damping and dry friction at this speed. The dry part ramps through
+/// zero, so that the torque stays continuous where a joint starts, stops or reverses.
+inline double friction_torque(const Joint& joint, double speed) {
+  constexpr double ramp_speed = 1e-3;
+  return joint.damping * speed + joint.friction * std::clamp(speed / ramp_speed, -1.0, 1.0);
+}
+
+void clip_to_motors(const RobotModel& model, Vector& torque);
+
+/// Throws Error unless it is positive and finite.
+void check_time_step(double time_step);
+
+/// Throws Error unless `values` has one entry per joint. `what` names it.
+void check_per_joint(const RobotModel& model, const Vector& values, const char* what);
+
+}  // namespace armlab

@@ -1,0 +1,98 @@
+#include "engine/control/implicit_damping.h"
+
+#include <cmath>
+#include <utility>
+
+#include "armlab/dynamics.h"
+#include "engine/control/actuation.h"
+
+namespace armlab {
+
+ImplicitDamping::ImplicitDamping(ModelPtr model, double time_step)
+    : model_(std::move(model)),
+      dt_(time_step),
+      factors_(model_->dof()),
+      saturated_factors_(model_->dof()) {
+  const int n = model_->dof();
+  for (Vector* vector :
+       {&kd_, &limit_, &joint_damping_, &q_of_inertia_, &last_planned_speed_, &last_surplus_,
+        &disturbance_, &planned_torque_, &acceleration_, &free_kd_}) {
+    vector->setZero(n);
+  }
+  inertia_.setZero(n, n);
+  system_.setZero(n, n);
+  for (int i = 0; i < n; ++i) {
+    limit_[i] = motor_limit(model_->joint(i));
+    joint_damping_[i] = model_->joint(i).damping;
+  }
+}
+
+void ImplicitDamping::set_gains(const Vector& kd) {
+  for (int i = 0; i < model_->dof(); ++i) kd_[i] = is_driven(model_->joint(i)) ? kd[i] : 0;
+  stale_ = true;
+}
+
+void ImplicitDamping::apply(const Vector& q, const Vector& qd, const Vector& planned_speed,
+                            const Vector& rigid_torque, Vector& u) {
+  observe_disturbance(qd);
+  refresh_inertia(q);
+  planned_torque_ = rigid_torque + joint_damping_.cwiseProduct(planned_speed);
+
+  free_kd_ = kd_;
+  acceleration_ = factors_.solve(u - planned_torque_ + disturbance_);
+  while (pin_saturated_joints(u)) {
+    factorize(free_kd_, saturated_factors_);
+    acceleration_ = saturated_factors_.solve(u - planned_torque_ + disturbance_);
+  }
+  u -= dt_ * free_kd_.cwiseProduct(acceleration_);
+
+  last_planned_speed_ = planned_speed;
+  last_surplus_ = u - planned_torque_;
+  has_last_step_ = true;
+}
+
+void ImplicitDamping::observe_disturbance(const Vector& qd) {
+  if (!has_last_step_) return;
+  acceleration_ = (qd - last_planned_speed_) / dt_;
+  disturbance_.noalias() = inertia_ * acceleration_;
+  disturbance_ -= last_surplus_;
+}
+
+// M multiplies only the departure from the plan, which is small, so one from a pose nearby serves.
+void ImplicitDamping::refresh_inertia(const Vector& q) {
+  constexpr double nearby = 0.01;
+  if (!stale_ && (q - q_of_inertia_).lpNorm<Eigen::Infinity>() < nearby) return;
+  q_of_inertia_ = q;
+  mass_matrix(*model_, q, inertia_);
+  inertia_.diagonal() += dt_ * joint_damping_;
+  factorize(kd_, factors_);
+  stale_ = false;
+}
+
+void ImplicitDamping::factorize(const Vector& kd, Eigen::LLT<Matrix>& factors) {
+  constexpr double least_inertia = 1e-12;  // A joint may carry no mass.
+  system_ = inertia_;
+  system_.diagonal().array() += dt_ * kd.array() + least_inertia;
+  factors.compute(system_);
+}
+
+// A motor at its limit no longer answers to speed. Its neighbours must not brace for an
+// acceleration that it cannot give, so the worst one is pinned and the rest are solved again.
+bool ImplicitDamping::pin_saturated_joints(Vector& u) {
+  const auto torque = [&](int i) { return u[i] - dt_ * free_kd_[i] * acceleration_[i]; };
+  int worst = -1;
+  double worst_excess = 0;
+  for (int i = 0; i < model_->dof(); ++i) {
+    const double excess = std::abs(torque(i)) - limit_[i];
+    if (excess > worst_excess) {
+      worst = i;
+      worst_excess = excess;
+    }
+  }
+  if (worst < 0) return false;
+  u[worst] = std::copysign(limit_[worst], torque(worst));
+  free_kd_[worst] = 0;
+  return true;
+}
+
+}  // namespace armlab
