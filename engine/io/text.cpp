@@ -1,0 +1,187 @@
+#include "engine/io/text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "armlab/error.h"
+
+namespace armlab {
+namespace {
+
+/// The fewest insertions, deletions, changes and swaps of neighbours that turn a into b.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> before(b.size() + 1);
+  std::vector<std::size_t> last(b.size() + 1);
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(last.begin(), last.end(), 0);
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      row[j] = std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] != b[j - 1])});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        row[j] = std::min(row[j], before[j - 2] + 1);
+      }
+    }
+    before.swap(last);
+    last.swap(row);
+  }
+  return last.back();
+}
+
+bool strip_suffix(std::string_view& text, std::string_view suffix) {
+  if (!text.ends_with(suffix)) return false;
+  text.remove_suffix(suffix.size());
+  return true;
+}
+
+bool strip_prefix(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
+bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+
+std::string why_not_a_number(std::string_view text) {
+  if (text.empty()) return "is empty; write a number";
+  std::string pointed(text);
+  std::replace(pointed.begin(), pointed.end(), ',', '.');
+  if (to_number(pointed)) return fmt::format("is not a number; write {}", excerpt(pointed));
+  const std::string word =
+      lower_case(text.substr(std::min(text.find_first_not_of("+-."), text.size())));
+  if (word == "nan" || word == "inf" || word == "infinity") return "is not a finite number";
+  return "is not a number";
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view no_break_space = "\xC2\xA0";
+  do {
+    while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+    while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  } while (strip_prefix(text, no_break_space) || strip_suffix(text, no_break_space));
+  return text;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::vector<std::string_view> split_words(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> words;
+  std::size_t start = text.find_first_not_of(separators);
+  while (start != std::string_view::npos) {
+    const std::size_t end = text.find_first_of(separators, start);
+    words.push_back(text.substr(start, end - start));
+    start = text.find_first_not_of(separators, end);
+  }
+  return words;
+}
+
+std::string excerpt(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 100);
+  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
+  std::string start(text.substr(0, length));
+  std::replace_if(
+      start.begin(), start.end(), [](char c) { return c >= 0 && c < ' '; }, ' ');
+  return length < text.size() ? start + "..." : start;
+}
+
+std::optional<double> to_number(std::string_view text) {
+  text = trim(text);
+  const bool degrees = strip_suffix(text, "deg") || strip_suffix(text, "°");
+  const bool millimetres = !degrees && strip_suffix(text, "mm");
+  if (degrees || millimetres) text = trim(text);
+  // Text copied from a PDF has the typographic minus sign.
+  const bool negative = strip_prefix(text, "-") || strip_prefix(text, "\u2212");
+  if (!negative) strip_prefix(text, "+");
+  if (text.empty() || text.front() == '-') return std::nullopt;
+
+  double value = 0;
+  const char* const end = text.data() + text.size();
+  const auto [stop, failure] = std::from_chars(text.data(), end, value);
+  if (failure != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
+  if (degrees) value *= std::numbers::pi / 180;
+  if (millimetres) value /= 1000;
+  return negative ? -value : value;
+}
+
+double parse_number(std::string_view text, std::string_view where) {
+  if (const std::optional<double> value = to_number(text)) return *value;
+  text = trim(text);
+  throw Error(fmt::format("{} \"{}\" {}", where, excerpt(text), why_not_a_number(text)));
+}
+
+std::vector<double> parse_numbers(std::string_view text, std::string_view where) {
+  std::string_view list = trim(text);
+  if (list.size() >= 2 && ((list.front() == '[' && list.back() == ']') ||
+                           (list.front() == '(' && list.back() == ')'))) {
+    list = trim(list.substr(1, list.size() - 2));
+  }
+  std::vector<double> numbers;
+  if (list.find(',') == std::string_view::npos) {
+    for (const std::string_view word : split_words(list)) {
+      numbers.push_back(parse_number(word, where));
+    }
+    return numbers;
+  }
+  while (!list.empty()) {
+    const std::size_t comma = std::min(list.find(','), list.size());
+    const std::string_view item = trim(list.substr(0, comma));
+    if (!to_number(item) && item.find_first_of(" ;") != std::string_view::npos) {
+      throw Error(fmt::format(
+          "{} \"{}\" is not a list of numbers; write decimals with a point, as in 0.5,1.5", where,
+          excerpt(trim(text))));
+    }
+    numbers.push_back(parse_number(item, where));
+    list.remove_prefix(std::min(comma + 1, list.size()));
+  }
+  return numbers;
+}
+
+std::optional<std::string> nearest_name(std::string_view name,
+                                        const std::vector<std::string>& known) {
+  constexpr std::size_t longest = 200;  // The distance costs the product of the lengths.
+  const std::string wanted = lower_case(trim(name).substr(0, longest));
+  const std::size_t tolerated = std::max<std::size_t>(wanted.size() > 3 ? 2 : 1, wanted.size() / 3);
+  std::optional<std::string> nearest;
+  std::pair<bool, std::size_t> best{true, std::string::npos};
+  for (const std::string& candidate : known) {
+    const std::string lower = lower_case(std::string_view(candidate).substr(0, longest));
+    const std::size_t distance = edit_distance(wanted, lower);
+    const bool contained =
+        std::min(wanted.size(), lower.size()) >= 3 &&
+        (lower.find(wanted) != std::string::npos || wanted.find(lower) != std::string::npos);
+    const bool far = distance > tolerated || distance >= wanted.size();
+    if ((!far || contained) && std::pair(far, distance) < best) {
+      best = {far, distance};
+      nearest = candidate;
+    }
+  }
+  return nearest;
+}
+
+std::string unknown_name(std::string_view kind, std::string_view name,
+                         const std::vector<std::string>& known) {
+  const std::string start = fmt::format("unknown {} \"{}\"", kind, excerpt(name));
+  if (const std::optional<std::string> nearest = nearest_name(name, known)) {
+    return fmt::format("{}; did you mean \"{}\"?", start, *nearest);
+  }
+  if (known.empty()) return start + "; there are none";
+  const auto shown = static_cast<std::ptrdiff_t>(std::min<std::size_t>(known.size(), 40));
+  return fmt::format("{}; choose from {}{}", start,
+                     fmt::join(known.begin(), known.begin() + shown, ", "),
+                     shown < std::ssize(known) ? ", ..." : "");
+}
+
+}  // namespace armlab
