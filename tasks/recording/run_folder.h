@@ -1,0 +1,51 @@
+#pragma once
+
+// A run's folder: result.json, trace.csv and the resolved scene.yaml.
+// result.json is written last, so a folder that has one holds a whole run.
+
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include "armlab/episode.h"
+#include "tasks/recording/trace.h"
+
+namespace armlab {
+
+inline constexpr const char* result_file = "result.json";
+inline constexpr const char* trace_file = "trace.csv";
+inline constexpr const char* scene_file = "scene.yaml";
+inline constexpr const char* report_file = "report.html";
+
+/// What to do where a folder already holds a run: throw Error, or replace it.
+enum class Existing { refuse, overwrite };
+
+/// Makes and returns a folder such as runs/dock-003 that nobody else has.
+std::filesystem::path new_run_folder(const std::string& name,
+                                     const std::filesystem::path& parent = "runs");
+
+/// Steps the episode to its end and writes its folder, in constant memory. `after_step` may
+/// throw to give up; the folder is then left as it was.
+Result record_run(Episode& episode, const std::filesystem::path& folder,
+                  Existing existing = Existing::refuse,
+                  const std::function<void()>& after_step = {});
+
+/// Writes a run that was kept in memory with Trace::record().
+void save_run(const std::filesystem::path& folder, const Scene& scene, const Result& result,
+              const Trace& trace, Existing existing = Existing::refuse);
+
+bool is_run_folder(const std::filesystem::path& folder);
+
+/// Each throws Error where the folder is not a run's, or the file is damaged or too new.
+Result read_run_result(const std::filesystem::path& folder);
+Trace read_run_trace(const std::filesystem::path& folder);
+/// Also says which robot file is missing or changed. `robot` names the file's new place.
+Scene read_run_scene(const std::filesystem::path& folder, const std::string& robot = {},
+                     const LoadOptions& load = {});
+
+/// The text of result.json.
+std::string result_to_json(const Result& result);
+/// `source` names the text in errors.
+Result result_from_json(std::string_view text, const std::string& source);
+
+}  // namespace armlab
