@@ -8,6 +8,7 @@
 
 #include "armlab/error.h"
 #include "engine/io/text.h"
+#include "engine/kinematics/joint_frames.h"
 
 namespace armlab {
 namespace {
@@ -101,6 +102,7 @@ RobotModel::RobotModel(std::string name, std::vector<Link> links, std::vector<Jo
     Inertia& carried = place.joint < 0 ? base_inertia_ : segments_[place.joint].inertia;
     carried = carried + transformed(place.pose, part.inertia);
   }
+  joint_frames_ = std::make_shared<JointFrames>(*this);
 }
 
 double RobotModel::mass() const {

@@ -51,6 +51,8 @@ struct Link {
   double restitution = 0;
 };
 
+struct JointFrames;
+
 /// An immutable tree of links. A joint's index is its place in q; parents come before children.
 class RobotModel {
  public:
@@ -95,6 +97,9 @@ class RobotModel {
   /// What the loader assumed, estimated or left out.
   const std::vector<std::string>& warnings() const { return warnings_; }
 
+  /// Internal: the model as the kinematics and dynamics read it.
+  const JointFrames& joint_frames() const { return *joint_frames_; }
+
  private:
   std::string name_;
   std::vector<Link> links_;
@@ -103,6 +108,7 @@ class RobotModel {
   std::vector<Mount> mounts_;
   Inertia base_inertia_;
   std::vector<std::string> warnings_;
+  std::shared_ptr<const JointFrames> joint_frames_;
 };
 
 using ModelPtr = std::shared_ptr<const RobotModel>;
