@@ -1,6 +1,9 @@
 #include "armlab/geometry.h"
 
 #include <cmath>
+#include <numbers>
+
+#include "engine/model/description.h"
 
 namespace armlab {
 namespace {
@@ -30,10 +33,11 @@ Matrix3 capsule_inertia(double r, double length, double mass) {
 
 /// Sums the signed tetrahedra from the mesh's middle to each triangle. A mesh that is open or
 /// flat encloses no volume, and counts as its bounding box.
-Inertia mesh_inertia(const Mesh& mesh, double mass) {
+/// Gives the volume as `mass`, and the rotational inertia of a unit mass.
+Inertia mesh_inertia(const Mesh& mesh) {
   Eigen::AlignedBox3d box;
   for (const Eigen::Vector3f& vertex : mesh.vertices) box.extend(Vector3(vertex.cast<double>()));
-  if (box.isEmpty()) return {.mass = mass};
+  if (box.isEmpty()) return {};
   const Vector3 middle = box.center();
   double volume = 0;
   Vector3 area = Vector3::Zero();
@@ -50,7 +54,7 @@ Inertia mesh_inertia(const Mesh& mesh, double mass) {
     moment += part / 4 * sum;
     second_moment += part / 20 * (corners * corners.transpose() + sum * sum.transpose());
   }
-  const Inertia as_box{mass, middle, box_inertia(box.sizes(), mass)};
+  const Inertia as_box{box.volume(), middle, box_inertia(box.sizes(), 1)};
   const bool closed = area.norm() <= 1e-3 * box.sizes().squaredNorm();
   if (!closed || std::abs(volume) <= 1e-6 * std::pow(box.sizes().norm(), 3)) return as_box;
   const Vector3 com = moment / volume;
@@ -60,7 +64,7 @@ Inertia mesh_inertia(const Mesh& mesh, double mass) {
       spread.determinant() <= 0) {
     return as_box;
   }
-  return {mass, middle + com, mass * (spread.trace() * Matrix3::Identity() - spread)};
+  return {std::abs(volume), middle + com, spread.trace() * Matrix3::Identity() - spread};
 }
 
 Inertia centred_inertia(const Shape& shape, double mass) {
@@ -75,7 +79,10 @@ Inertia centred_inertia(const Shape& shape, double mass) {
     case Shape::Type::capsule:
       return {mass, centre, capsule_inertia(shape.radius, shape.length, mass)};
     case Shape::Type::mesh:
-      if (shape.mesh) return mesh_inertia(*shape.mesh, mass);
+      if (shape.mesh) {
+        const Inertia unit = mesh_inertia(*shape.mesh);
+        return {mass, unit.com, mass * unit.about_com};
+      }
       break;
     case Shape::Type::plane:
       break;
@@ -175,6 +182,25 @@ Eigen::AlignedBox3d bounds(const Shape& shape, const Pose& X_FL) {
     }
   }
   return {Vector3(X_FS.translation() - half), Vector3(X_FS.translation() + half)};
+}
+
+double solid_volume(const Shape& shape) {
+  const double disc = std::numbers::pi * shape.radius * shape.radius;
+  switch (shape.type) {
+    case Shape::Type::box:
+      return shape.size.prod();
+    case Shape::Type::sphere:
+      return disc * shape.radius * 4 / 3;
+    case Shape::Type::cylinder:
+      return disc * shape.length;
+    case Shape::Type::capsule:
+      return disc * (shape.length + shape.radius * 4 / 3);
+    case Shape::Type::mesh:
+      return shape.mesh ? mesh_inertia(*shape.mesh).mass : 0;
+    case Shape::Type::plane:
+      break;
+  }
+  return 0;
 }
 
 Inertia solid_inertia(const Shape& shape, double mass) {

@@ -1,0 +1,63 @@
+#include <fmt/format.h>
+
+#include "armlab/error.h"
+#include "armlab/model.h"
+#include "engine/io/assets.h"
+#include "engine/io/text.h"
+#include "engine/model/description.h"
+#include "engine/model/mesh_file.h"
+
+namespace armlab {
+namespace {
+
+void scale_shapes(std::vector<Shape>& shapes, double scale) {
+  for (Shape& shape : shapes) {
+    shape.size *= scale;
+    shape.radius *= scale;
+    shape.length *= scale;
+    shape.pose.translation() *= scale;
+    if (!shape.mesh) continue;
+    const Eigen::Affine3f growth(Eigen::Scaling(static_cast<float>(scale)));
+    shape.mesh = std::make_shared<Mesh>(transformed(growth, *shape.mesh));
+  }
+}
+
+void scale_robot(RobotDescription& robot, double scale) {
+  for (Link& link : robot.links) {
+    link.origin.translation() *= scale;
+    link.inertia.com *= scale;
+    link.inertia.about_com *= scale * scale;
+    scale_shapes(link.visuals, scale);
+    scale_shapes(link.collisions, scale);
+  }
+  const auto growth = [&](const Joint& joint) {
+    return joint.type == Joint::Type::prismatic ? scale : 1;
+  };
+  for (Joint& joint : robot.joints) {
+    joint.lower *= growth(joint);
+    joint.upper *= growth(joint);
+    if (!joint.mimic) continue;
+    joint.mimic->offset *= growth(joint);
+    joint.mimic->multiplier *= growth(joint) / growth(robot.joints[joint.mimic->joint]);
+  }
+}
+
+}  // namespace
+
+ModelPtr build_model(RobotDescription robot, const LoadOptions& options) {
+  if (!(options.scale >= 1e-6 && options.scale <= 1e6)) {
+    throw Error(fmt::format("{}: scale {} must be from 1e-6 to 1e6", robot.name, options.scale));
+  }
+  if (options.scale != 1) scale_robot(robot, options.scale);
+  settle_inertias(robot, options.repair_inertia);
+  return std::make_shared<RobotModel>(std::move(robot.name), std::move(robot.links),
+                                      std::move(robot.joints), std::move(robot.warnings));
+}
+
+ModelPtr load_robot(const std::string& file_or_name, const LoadOptions& options) {
+  const std::filesystem::path file = find_asset(file_or_name, "robots", "robot");
+  const std::string text = read_text(file, "robot", limits::urdf_bytes);
+  return build_model(read_urdf(text, file, options), options);
+}
+
+}  // namespace armlab

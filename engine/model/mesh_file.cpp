@@ -1,0 +1,193 @@
+#include "engine/model/mesh_file.h"
+
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <assimp/Importer.hpp>
+#include <map>
+
+#include "armlab/error.h"
+#include "engine/io/text.h"
+
+namespace armlab {
+namespace {
+
+using Eigen::Vector3f;
+
+/// Area-weighted over the triangles that share a vertex; flat where none is shared, as in STL.
+void compute_normals(Mesh& mesh) {
+  mesh.normals.assign(mesh.vertices.size(), Vector3f::Zero());
+  for (const auto& [a, b, c] : mesh.triangles) {
+    const Vector3f edge = mesh.vertices[b] - mesh.vertices[a];
+    const Vector3f normal = edge.cross(Vector3f(mesh.vertices[c] - mesh.vertices[a]));
+    for (const int corner : {a, b, c}) mesh.normals[corner] += normal;
+  }
+  for (Vector3f& normal : mesh.normals) normal.normalize();
+}
+
+Mesh convert_mesh(const aiMesh& source, bool trust_normals) {
+  Mesh mesh;
+  for (unsigned i = 0; i < source.mNumVertices; ++i) {
+    mesh.vertices.emplace_back(&source.mVertices[i].x);
+    if (source.HasNormals()) mesh.normals.emplace_back(&source.mNormals[i].x);
+    if (source.HasTextureCoords(0)) mesh.uvs.emplace_back(&source.mTextureCoords[0][i].x);
+  }
+  for (unsigned i = 0; i < source.mNumFaces; ++i) {
+    if (source.mFaces[i].mNumIndices != 3) continue;
+    std::array<int, 3>& triangle = mesh.triangles.emplace_back();
+    std::copy_n(source.mFaces[i].mIndices, 3, triangle.begin());
+  }
+  if (!trust_normals || mesh.normals.empty()) compute_normals(mesh);
+  return mesh;
+}
+
+/// One mesh in which each point occurs once: hulls are built from far fewer vertices.
+Mesh weld(const std::vector<Mesh>& parts) {
+  Mesh whole;
+  std::map<std::array<float, 3>, int> known;
+  for (const Mesh& part : parts) {
+    for (std::array<int, 3> triangle : part.triangles) {
+      for (int& corner : triangle) {
+        const Vector3f& p = part.vertices[corner];
+        const auto [place, is_new] = known.try_emplace({p.x(), p.y(), p.z()}, known.size());
+        if (is_new) whole.vertices.push_back(p);
+        corner = place->second;
+      }
+      whole.triangles.push_back(triangle);
+    }
+  }
+  compute_normals(whole);
+  return whole;
+}
+
+Shape mesh_shape(Mesh mesh) {
+  return {.type = Shape::Type::mesh, .mesh = std::make_shared<Mesh>(std::move(mesh))};
+}
+
+class MeshImport {
+ public:
+  MeshImport(const aiScene& scene, std::filesystem::path file, MeshUse use)
+      : scene_(scene),
+        file_(std::move(file)),
+        use_(use),
+        is_stl_(lower_case(file_.extension().string()) == ".stl") {}
+
+  void add_node(const aiNode& node, const Eigen::Affine3f& above) {
+    using RowMajor = Eigen::Matrix<float, 4, 4, Eigen::RowMajor>;
+    const Eigen::Affine3f transform(above.matrix() * RowMajor(&node.mTransformation.a1));
+    std::vector<Mesh> parts;
+    for (unsigned i = 0; i < node.mNumMeshes; ++i) {
+      const aiMesh& source = *scene_.mMeshes[node.mMeshes[i]];
+      // Many exporters leave an STL's normals at zero.
+      Mesh mesh = transformed(transform, convert_mesh(source, !is_stl_));
+      if (mesh.triangles.empty()) continue;
+      check(mesh);
+      if (use_ == MeshUse::collision) {
+        parts.push_back(std::move(mesh));
+      } else {
+        shapes_.push_back(mesh_shape(std::move(mesh)));
+        paint(shapes_.back(), *scene_.mMaterials[source.mMaterialIndex]);
+      }
+    }
+    if (!parts.empty()) shapes_.push_back(mesh_shape(weld(parts)));
+    for (unsigned i = 0; i < node.mNumChildren; ++i) add_node(*node.mChildren[i], transform);
+  }
+
+  const std::vector<Shape>& shapes() const { return shapes_; }
+
+ private:
+  void check(const Mesh& mesh) {
+    triangles_ += mesh.triangles.size();
+    if (triangles_ > limits::triangles) {
+      throw Error(fmt::format("mesh \"{}\" has more than the limit of {} triangles; simplify it",
+                              file_.string(), limits::triangles));
+    }
+    for (const Vector3f& vertex : mesh.vertices) {
+      if (vertex.allFinite() && vertex.cwiseAbs().maxCoeff() <= limits::magnitude) continue;
+      throw Error(fmt::format("mesh \"{}\" has a vertex that is not finite", file_.string()));
+    }
+  }
+
+  void paint(Shape& shape, const aiMaterial& material) const {
+    aiString name;
+    material.Get(AI_MATKEY_NAME, name);
+    if (is_stl_ || name == aiString(AI_DEFAULT_MATERIAL_NAME)) return;
+    if (aiColor4D color; material.Get(AI_MATKEY_COLOR_DIFFUSE, color) == AI_SUCCESS) {
+      shape.color = {color.r, color.g, color.b, 1};
+    }
+    if (material.GetTexture(aiTextureType_DIFFUSE, 0, &name) != AI_SUCCESS) return;
+    std::string relative = name.C_Str();
+    std::replace(relative.begin(), relative.end(), '\\', '/');
+    const std::filesystem::path image = file_.parent_path() / relative;
+    std::error_code failure;
+    if (shape.mesh->uvs.empty() || !std::filesystem::is_regular_file(image, failure)) return;
+    shape.texture = std::filesystem::absolute(image).string();
+    shape.color = {1, 1, 1, 1};
+  }
+
+  const aiScene& scene_;
+  std::filesystem::path file_;
+  MeshUse use_;
+  bool is_stl_;
+  std::size_t triangles_ = 0;
+  std::vector<Shape> shapes_;
+};
+
+void check_mesh_file(const std::filesystem::path& file) {
+  const auto refusal = [&](std::string_view why) {
+    return Error(fmt::format("mesh \"{}\" {}", file.string(), why));
+  };
+  const std::array formats = {".stl", ".obj", ".dae", ".ply", ".gltf", ".glb"};
+  if (std::count(formats.begin(), formats.end(), lower_case(file.extension().string())) == 0) {
+    throw refusal("is in an unknown format; convert it to STL, OBJ, COLLADA, PLY or glTF");
+  }
+  std::error_code failure;
+  const std::uintmax_t size = std::filesystem::file_size(file, failure);
+  if (failure || size > limits::mesh_bytes) read_bytes(file, "mesh", limits::mesh_bytes);
+  if (size < 200 && read_bytes(file, "mesh").starts_with("version https://git-lfs")) {
+    throw refusal("is only a Git LFS pointer; run \"git lfs pull\"");
+  }
+}
+
+}  // namespace
+
+Mesh transformed(const Eigen::Affine3f& transform, Mesh mesh) {
+  const Eigen::Matrix3f linear = transform.linear();
+  const bool mirrored = linear.determinant() < 0;
+  // The cofactors turn normals as the inverse transpose does, and exist for a flattening too.
+  Eigen::Matrix3f cofactors;
+  for (int k = 0; k < 3; ++k) {
+    cofactors.col(k) = Vector3f(linear.col((k + 1) % 3)).cross(Vector3f(linear.col((k + 2) % 3)));
+  }
+  if (mirrored) cofactors = -cofactors;
+  for (Vector3f& vertex : mesh.vertices) vertex = transform * vertex;
+  for (Vector3f& normal : mesh.normals) normal = Vector3f(cofactors * normal).normalized();
+  if (mirrored) {
+    for (std::array<int, 3>& triangle : mesh.triangles) std::swap(triangle[1], triangle[2]);
+  }
+  return mesh;
+}
+
+std::vector<Shape> load_mesh(const std::filesystem::path& file, const Vector3& scale, MeshUse use) {
+  check_mesh_file(file);
+  Assimp::Importer importer;
+  // URDF takes a mesh's axes as they are; Assimp would turn Z-up files to Y-up.
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, true);
+  const aiScene* scene =
+      importer.ReadFile(file.string(), aiProcess_ValidateDataStructure | aiProcess_Triangulate);
+  if (scene == nullptr || scene->mRootNode == nullptr) {
+    throw Error(fmt::format("mesh \"{}\" cannot be read ({}); export it again", file.string(),
+                            excerpt(importer.GetErrorString())));
+  }
+  MeshImport import(*scene, file, use);
+  import.add_node(*scene->mRootNode, Eigen::Affine3f(Eigen::Scaling(scale.cast<float>().eval())));
+  if (import.shapes().empty()) {
+    throw Error(fmt::format("mesh \"{}\" has no triangles; export it again", file.string()));
+  }
+  return import.shapes();
+}
+
+}  // namespace armlab

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "armlab/model.h"
+#include "engine/model/mesh_file.h"
+#include "engine/model/urdf_document.h"
+
+namespace armlab {
+
+/// Reads the <visual> and <collision> elements of one file. A mesh is read once and shared.
+class UrdfShapes {
+ public:
+  UrdfShapes(const UrdfDocument& document, std::filesystem::path file, const LoadOptions& options);
+
+  /// A visual mesh that cannot be read is a warning; a collision mesh is an Error.
+  std::vector<Shape> read(const XmlElement& link, MeshUse use);
+
+ private:
+  std::vector<Shape> read_mesh(const XmlElement& mesh, MeshUse use);
+  void paint(std::vector<Shape>& shapes, const XmlElement& material) const;
+  void count_shape(const XmlElement& element);
+
+  const UrdfDocument& document_;
+  std::filesystem::path file_;
+  const LoadOptions& options_;
+  std::map<std::string, const XmlElement*> materials_;
+  std::map<std::tuple<std::string, std::vector<double>, MeshUse>, std::vector<Shape>> meshes_;
+  std::size_t shape_count_ = 0;
+  std::size_t triangle_count_ = 0;
+};
+
+}  // namespace armlab
