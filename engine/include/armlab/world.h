@@ -70,6 +70,37 @@ struct Motor {
   double position_gain = 0.1;     ///< The share of the position error closed in each step.
 };
 
+/// A vacuum cup. Its face is a disc at the link's origin that looks along the link's +z.
+/// With suction on, it seals on a surface that it touches squarely with its whole rim. The lip is
+/// then a spring that holds the surface where it was, until the load is too much for the vacuum.
+struct Cup {
+  BodyId body = 0;
+  int link = 0;
+  double radius = 0.008;
+  double max_force = 10;   ///< The vacuum's pull, in N. Shear and tilting loads use it up too.
+  double max_tilt = 0.17;  ///< Between the cup's axis and the surface's normal, to seal.
+  double stiffness = 2e4;  ///< Of the lip, in N/m.
+  double friction = 1;     ///< Of the lip.
+};
+
+struct CupState {
+  bool suction = false;
+  bool sealed = false;
+  BodyId held = -1;                 ///< -1 unless it is sealed.
+  Vector3 force = Vector3::Zero();  ///< Of the sealed cup on what it holds, in the world.
+};
+
+/// A ball joint that closes a kinematic chain. Each point is in its link's frame.
+/// Two of them on one axis make a hinge.
+struct Closure {
+  BodyId body_a = 0;
+  int link_a = 0;
+  Vector3 point_a = Vector3::Zero();
+  BodyId body_b = 0;
+  int link_b = 0;
+  Vector3 point_b = Vector3::Zero();
+};
+
 /// A Bullet multibody world with a fixed time step. Joint limits, damping and dry friction act;
 /// no motor does until one is set. A world belongs to one thread at a time.
 class World {
@@ -109,7 +140,8 @@ class World {
   const Vector& applied_torques(BodyId body) const;
   /// What damping, dry friction and the end stops applied in the last step.
   const Vector& passive_torques(BodyId body) const;
-  /// An empty qd means rest. Throws Error where q is outside the limits.
+  /// An empty qd means rest. Mimic joints take their leaders' values. Throws Error where q is
+  /// outside the limits.
   void reset_joints(BodyId body, const Vector& q, const Vector& qd = {});
 
   /// Torques act in every step until they are set again.
@@ -120,6 +152,18 @@ class World {
   /// For the next step alone, in world coordinates.
   void apply_force(BodyId body, int link, const Vector3& force, const Vector3& point);
   void apply_torque(BodyId body, int link, const Vector3& torque);
+
+  /// Cups and closures are each numbered from 0. A cup starts with its suction off.
+  int add_cup(const Cup& cup);
+  int cup_count() const;
+  void set_suction(int cup, bool on);
+  const CupState& cup_state(int cup) const;
+
+  /// Set the joints first: throws Error where the two points are over 1 mm apart.
+  int add_closure(const Closure& closure);
+  int closure_count() const;
+  /// How far apart its two points are.
+  double closure_gap(int closure) const;
 
   /// The points that pressed or overlapped in the last step.
   const std::vector<Contact>& contacts() const;
