@@ -1,0 +1,287 @@
+#include "engine/io/csv.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <numbers>
+#include <set>
+
+#include "armlab/error.h"
+#include "engine/io/text.h"
+
+namespace armlab {
+namespace {
+
+/// The factor to SI, for a unit that may be followed by "/s" or "/s^2".
+std::optional<double> unit_factor(std::string_view unit) {
+  constexpr double deg = std::numbers::pi / 180;
+  static const std::map<std::string, double> factors = {
+      {"s", 1},     {"sec", 1},     {"seconds", 1}, {"ms", 1e-3},     {"us", 1e-6}, {"ns", 1e-9},
+      {"rad", 1},   {"radians", 1}, {"deg", deg},   {"degrees", deg}, {"°", deg},   {"m", 1},
+      {"cm", 1e-2}, {"mm", 1e-3},   {"n", 1},       {"n·m", 1},       {"nm", 1},    {"kg", 1}};
+  if (unit.size() > 2 && (unit.front() == '(' || unit.front() == '[')) {
+    unit = trim(unit.substr(1, unit.size() - 2));
+  }
+  for (const std::string_view rate : {"/s", "/s^2", "/s2", "/s²"}) {
+    if (unit.ends_with(rate)) unit.remove_suffix(rate.size());
+  }
+  const auto found = factors.find(lower_case(unit));
+  return found == factors.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<double> with_decimal_comma(std::string_view cell) {
+  const std::size_t comma = cell.find(',');
+  if (comma == std::string_view::npos) return std::nullopt;
+  std::string pointed(cell);
+  pointed[comma] = '.';
+  return to_number(pointed);
+}
+
+/// "1,234" is a thousand or so in one country and one and a bit in the next.
+bool may_be_thousands(std::string_view cell) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  const std::size_t comma = cell.find(',');
+  return comma >= 1 && comma <= 3 && cell.size() == comma + 4 && cell[0] != '0';
+}
+
+bool occurs_unquoted(std::string_view line, char mark) {
+  bool quoted = false;
+  for (const char c : line) {
+    if (c == mark && !quoted) return true;
+    if (c == '"') quoted = !quoted;
+  }
+  return false;
+}
+
+/// The mark that most lines have. Commas come late, because they may be decimal.
+char find_separator(std::string_view text) {
+  if (text.starts_with("sep=") && text.size() > 4 && text[4] != '\n') return text[4];
+  std::vector<std::string_view> lines;
+  for (const std::string_view line : split_words(text.substr(0, limits::megabyte), "\n")) {
+    const std::string_view content = trim(line);
+    if (!content.empty() && !content.starts_with('#')) lines.push_back(content);
+    if (lines.size() == 100) break;
+  }
+  const auto lines_with = [&](char mark) {
+    return std::count_if(lines.begin(), lines.end(),
+                         [&](std::string_view line) { return occurs_unquoted(line, mark); });
+  };
+  // Where the header has commas as well as the rows, tabs are only padding.
+  const bool padded = lines_with(',') == std::ssize(lines) &&
+                      std::any_of(lines.begin(), lines.end(), [](std::string_view line) {
+                        return line.find(",\t") != line.npos || line.find("\t,") != line.npos;
+                      });
+  for (const char mark : {';', '|', '\t', ',', ' '}) {
+    if (mark == '\t' && padded) continue;
+    if (lines_with(mark) > 0 && 2 * lines_with(mark) >= std::ssize(lines)) return mark;
+  }
+  return ',';
+}
+
+}  // namespace
+
+Csv Csv::load(const std::filesystem::path& file, std::string_view what) {
+  return parse(read_bytes(file, what), file.string());
+}
+
+Csv Csv::parse(std::string_view bytes, const std::string& source) {
+  if (bytes.starts_with("PK\x03\x04")) {
+    throw Error(source + ": this is a workbook or an archive, not text; save it as CSV");
+  }
+  std::string text = decode_text(bytes, source);
+  const char separator = find_separator(text);
+  Csv table(std::move(text), source, separator);
+  table.take_header();
+  table.settle_decimal_mark();
+  return table;
+}
+
+Csv::Csv(std::string text, std::string source, char separator)
+    : text_(std::move(text)), source_(std::move(source)), separator_(separator) {
+  text_ += '\n';
+  int line = 1;
+  for (std::size_t at = 0; at < text_.size(); ++line) {
+    Row row{.first_cell = static_cast<std::uint32_t>(cells_.size()), .line = line};
+    do {
+      at = read_cell(at, line);
+      const std::size_t count = cells_.size() - row.first_cell;
+      if (cells_.back().size > 0) row.width = static_cast<int>(count);
+      if (count > limits::csv_columns) {
+        throw Error(fmt::format("{}:{}: more than the limit of {} columns", source_, line,
+                                limits::csv_columns));
+      }
+    } while (text_[at++] != '\n');
+    cells_.resize(row.first_cell + row.width);
+    if (row.width > 0) rows_.push_back(row);
+  }
+}
+
+/// Adds the cell that starts at `at`, and returns the place of the mark that ends it.
+std::size_t Csv::read_cell(std::size_t at, int& line) {
+  while (text_[at] == ' ' || (text_[at] == '\t' && separator_ != '\t')) ++at;
+  const std::size_t start = at;
+  std::size_t end = at;  // The text moves up over the quotes that are dropped.
+  if (text_[at] == '"') {
+    const int opened = line;
+    for (++at; text_[at] != '"' || text_[++at] == '"'; ++at) {
+      if (at + 1 >= text_.size()) {
+        throw Error(fmt::format("{}:{}: a quote opens here and is never closed", source_, opened));
+      }
+      if (text_[at] == '\n') ++line;
+      text_[end++] = text_[at];
+    }
+  }
+  while (text_[at] != separator_ && text_[at] != '\n') text_[end++] = text_[at++];
+  const std::string_view cell = trim(std::string_view(text_).substr(start, end - start));
+  cells_.push_back({static_cast<std::uint32_t>(cell.data() - text_.data()),
+                    static_cast<std::uint32_t>(cell.size())});
+  return at;
+}
+
+bool Csv::holds_numbers(int row) const {
+  int balance = 0;
+  for (int k = 0; k < rows_[row].width; ++k) {
+    const std::string_view cell = text(row, k);
+    if (!cell.empty()) balance += to_number(cell) || with_decimal_comma(cell) ? 1 : -1;
+  }
+  const bool starts_with_number = to_number(text(row, 0)) || with_decimal_comma(text(row, 0));
+  return !text(row, 0).starts_with('#') && (balance > 0 || starts_with_number);
+}
+
+bool Csv::holds_units(int row) const {
+  for (int k = 0; k < rows_[row].width; ++k) {
+    if (!text(row, k).empty() && text(row, k) != "-" && !unit_factor(text(row, k))) return false;
+  }
+  return true;
+}
+
+/// The header is the last of the widest rows above the numbers. Only data rows remain after this.
+void Csv::take_header() {
+  if (rows_.empty()) throw Error(source_ + ": the file is empty");
+  int header = -1;
+  int data = 0;
+  for (; data < rows(); ++data) {
+    // A title may hold a number or a date, but is narrower than what follows it.
+    const bool title = header < 0 && data + 1 < rows() && rows_[data].width < rows_[data + 1].width;
+    if (holds_numbers(data) && !title) break;
+    const bool remark = header >= 0 && !text(header, 0).starts_with('#') &&
+                        text(data, 0).starts_with('#') && rows_[header].width > 1;
+    if (title || remark || (header >= 0 && holds_units(data))) continue;
+    if (header < 0 || rows_[data].width >= rows_[header].width) header = data;
+  }
+  if (header < 0) {
+    throw Error(where(0) + ": there is no header; add a first line that names the columns");
+  }
+  if (data == rows() && header + 1 < data) data = header + 1;
+  name_columns(header);
+  // A row of words between the header and the numbers is data: it is refused where it is read.
+  int first = header + 1;
+  if (first < data && holds_units(first)) {
+    for (int k = 0; k < std::ssize(columns_); ++k) {
+      to_si_[k] = unit_factor(text(first, k)).value_or(to_si_[k]);
+    }
+    ++first;
+  }
+  rows_.erase(rows_.begin(), rows_.begin() + first);
+  std::erase_if(rows_, [&](const Row& row) {
+    return cells_[row.first_cell].size > 0 && text_[cells_[row.first_cell].start] == '#';
+  });
+  for (int row = 0; row < rows(); ++row) {
+    if (rows_[row].width <= std::ssize(columns_)) continue;
+    throw Error(fmt::format("{}: {} values, but the header names {} columns{}", where(row),
+                            rows_[row].width, columns_.size(),
+                            separator_ == ',' ? "; write decimals with a point" : ""));
+  }
+}
+
+void Csv::name_columns(int header) {
+  std::set<std::string_view> seen;
+  for (int k = 0; k < rows_[header].width; ++k) {
+    std::string_view name = text(header, k);
+    if (k == 0 && name.starts_with('#')) {  // As NumPy writes a header.
+      name = trim(name.substr(1));
+      if (name.empty() && separator_ == ' ') continue;
+    }
+    const std::size_t bracket = name.find_last_of("([");
+    const auto factor = bracket == name.npos ? std::nullopt : unit_factor(name.substr(bracket));
+    if (factor) name = trim(name.substr(0, bracket));
+    if (!name.empty() && !seen.insert(name).second) {
+      throw Error(fmt::format("{}: two columns are named \"{}\"; rename or remove one",
+                              where(header), excerpt(name)));
+    }
+    columns_.emplace_back(name);
+    to_si_.push_back(factor.value_or(1));
+  }
+}
+
+void Csv::settle_decimal_mark() {
+  const auto quoted = [&](std::pair<int, int> at) {
+    return fmt::format("\"{}\" on line {}", excerpt(text(at.first, at.second)),
+                       rows_[at.first].line);
+  };
+  std::optional<std::pair<int, int>> comma;
+  std::optional<std::pair<int, int>> point;
+  bool certain = separator_ == ';';
+  for (int row = 0; row < rows(); ++row) {
+    for (int k = 0; k < rows_[row].width; ++k) {
+      const std::string_view cell = text(row, k);
+      if (!point && cell.find('.') != cell.npos && to_number(cell)) point = {row, k};
+      if ((comma && certain) || !with_decimal_comma(cell)) continue;
+      if (!comma) comma = {row, k};
+      certain = certain || !may_be_thousands(cell);
+    }
+  }
+  if (!comma) return;
+  if (point || !certain) {
+    throw Error(fmt::format(
+        "{}: the comma in {} may mark decimals or thousands{}; write decimals with a point, and "
+        "no thousands mark",
+        where(comma->first), quoted(*comma), point ? ", as there is also " + quoted(*point) : ""));
+  }
+  decimal_comma_ = true;
+}
+
+std::optional<int> Csv::find_column(std::string_view name) const {
+  const auto exact = std::find(columns_.begin(), columns_.end(), name);
+  if (exact != columns_.end()) return static_cast<int>(exact - columns_.begin());
+  const std::string wanted = lower_case(name);
+  std::optional<int> found;
+  for (int k = 0; k < std::ssize(columns_); ++k) {
+    if (lower_case(columns_[k]) != wanted) continue;
+    if (found) {
+      throw Error(fmt::format("{}: both \"{}\" and \"{}\" could be column \"{}\"; rename one",
+                              source_, columns_[*found], columns_[k], name));
+    }
+    found = k;
+  }
+  return found;
+}
+
+int Csv::column(std::string_view name) const {
+  if (const std::optional<int> found = find_column(name)) return *found;
+  const std::optional<std::string> nearest = nearest_name(name, columns_);
+  throw Error(fmt::format("{}: there is no column \"{}\"{}", source_, name,
+                          nearest ? fmt::format("; is \"{}\" meant to be it?", *nearest) : ""));
+}
+
+std::string_view Csv::text(int row, int column) const {
+  if (column >= rows_[row].width) return {};
+  const Cell cell = cells_[rows_[row].first_cell + column];
+  return std::string_view(text_).substr(cell.start, cell.size);
+}
+
+double Csv::number(int row, int column) const {
+  const std::string_view cell = text(row, column);
+  std::optional<double> value = to_number(cell);
+  if (!value && decimal_comma_) value = with_decimal_comma(cell);
+  if (!value) {
+    return parse_number(cell, fmt::format("{}: column \"{}\":", where(row), columns_[column]));
+  }
+  const bool has_own_unit = cell.back() > '9' || cell.back() < '+';  // As in "30deg".
+  return has_own_unit ? *value : *value * to_si_[column];
+}
+
+std::string Csv::where(int row) const { return fmt::format("{}:{}", source_, rows_[row].line); }
+
+}  // namespace armlab

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace armlab {
+
+/// A table of mostly numbers under a header, as programs and spreadsheets save it: split by commas,
+/// semicolons, tabs, bars or spaces; with quotes, padding, blank lines, "#" comments, a title above
+/// the header, and decimal points or commas. What is ambiguous throws Error with file and line.
+class Csv {
+ public:
+  static Csv load(const std::filesystem::path& file, std::string_view what);
+  static Csv parse(std::string_view bytes, const std::string& source);
+
+  const std::string& source() const { return source_; }
+  int rows() const { return static_cast<int>(rows_.size()); }
+
+  /// The header's names, less a unit such as "(deg)" or "[ms]". A column may have no name.
+  const std::vector<std::string>& columns() const { return columns_; }
+
+  /// By exact name, else in any letter case. column() throws Error with the nearest name.
+  std::optional<int> find_column(std::string_view name) const;
+  int column(std::string_view name) const;
+
+  /// Without quotes and padding; empty where the row ends early.
+  std::string_view text(int row, int column) const;
+
+  /// Finite, and in SI and radians where the header or a row below it gives another unit.
+  double number(int row, int column) const;
+
+  /// `file:line`.
+  std::string where(int row) const;
+
+ private:
+  struct Cell {
+    std::uint32_t start = 0;
+    std::uint32_t size = 0;
+  };
+  struct Row {
+    std::uint32_t first_cell = 0;
+    int width = 0;  ///< Up to its last cell that is not empty.
+    int line = 0;
+  };
+
+  Csv(std::string text, std::string source, char separator);
+  std::size_t read_cell(std::size_t at, int& line);
+  bool holds_numbers(int row) const;
+  bool holds_units(int row) const;
+  void take_header();
+  void name_columns(int header);
+  void settle_decimal_mark();
+
+  std::string text_;
+  std::string source_;
+  char separator_;
+  bool decimal_comma_ = false;
+  std::vector<Cell> cells_;
+  std::vector<Row> rows_;
+  std::vector<std::string> columns_;
+  std::vector<double> to_si_;
+};
+
+}  // namespace armlab
