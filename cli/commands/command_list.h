@@ -22,7 +22,7 @@ inline std::vector<Subcommand> all_commands() {
   std::vector<Subcommand> commands;
   // commands.push_back(list_command());
 
-  // commands.push_back(run_command());
+  commands.push_back(run_command());
 
   // commands.push_back(gui_command());
 

@@ -8,6 +8,7 @@
 
 #include "armlab/error.h"
 #include "cli/commands/command_list.h"
+#include "cli/commands/terminal.h"
 #include "engine/io/text.h"
 #include "engine/io/version.h"
 
@@ -92,6 +93,9 @@ int main(const std::vector<std::string>& arguments, const Host& host) {
   int status = exit_bad_input;
   try {
     status = dispatch(arguments, host);
+  } catch (const InterruptGuard::Interrupted&) {
+    fmt::print(stderr, "interrupted\n");
+    status = exit_interrupted;
   } catch (const std::exception& error) {
     fmt::print(stderr, "error: {}\n", error.what());
     if (std::find(arguments.begin(), arguments.end(), "--json") != arguments.end()) {

@@ -16,9 +16,13 @@ inline constexpr const char* result_file = "result.json";
 inline constexpr const char* trace_file = "trace.csv";
 inline constexpr const char* scene_file = "scene.yaml";
 inline constexpr const char* report_file = "report.html";
+inline constexpr const char* batch_file = "batch.json";  ///< Marks a batch's folder instead.
 
 /// What to do where a folder already holds a run: throw Error, or replace it.
 enum class Existing { refuse, overwrite };
+
+/// A name from a user's file, cut down to what is safe as one part of a path.
+std::string file_name_for(std::string_view name);
 
 /// Makes and returns a folder such as runs/dock-003 that nobody else has.
 std::filesystem::path new_run_folder(const std::string& name,
