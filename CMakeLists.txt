@@ -39,7 +39,7 @@ target_link_libraries(armlab PUBLIC Eigen3::Eigen PRIVATE armlab_engine armlab_t
 target_link_options(armlab PRIVATE LINKER:-Bsymbolic-functions)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/assets ${PROJECT_BINARY_DIR}/assets SYMBOLIC)
 
-if(ARMLAB_GUI AND EXISTS ${PROJECT_SOURCE_DIR}/gui/CMakeLists.txt)
+if(ARMLAB_GUI)
   add_subdirectory(gui)
 endif()
 add_subdirectory(cli)

@@ -8,7 +8,7 @@ target_link_libraries(armlab_test_support PUBLIC armlab GTest::gmock GTest::gtes
 
 # One program for each folder of tests: tests/engine/physics gives test_physics.
 file(GLOB folders LIST_DIRECTORIES true CONFIGURE_DEPENDS engine/* tasks/* cli)
-if(TARGET armlab_gui AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/gui)
+if(TARGET armlab_gui)
   list(APPEND folders ${CMAKE_CURRENT_SOURCE_DIR}/gui)
 endif()
 foreach(folder IN LISTS folders)

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "gui/render/image.h"
+#include "gui/render/renderer.h"
 #include "gui/render/snapshot.h"
 
 namespace armlab::gui {
@@ -18,7 +19,8 @@ class OffscreenRenderer {
   ~OffscreenRenderer();
 
   /// Pass scene.view for the scene's own camera. A view of distance 0 fits the scene as it starts.
-  Image draw(const Scene& scene, const Snapshot& snapshot, const View& view);
+  Image draw(const Scene& scene, const Snapshot& snapshot, const View& view,
+             const Overlays& overlays = {}, Quality quality = Quality::full);
 
  private:
   struct State;
