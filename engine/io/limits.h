@@ -26,6 +26,7 @@ inline constexpr std::size_t triangles = 5'000'000;  ///< In one robot.
 inline constexpr double magnitude = 1e12;  ///< Of a length, mass or inertia in a robot file.
 inline constexpr int xacro_seconds = 60;
 
-inline constexpr long run_steps = 3'600'000;  ///< An hour at 1 kHz.
+inline constexpr std::size_t bodies = 10'000;  ///< In one scene.
+inline constexpr long run_steps = 3'600'000;   ///< An hour at 1 kHz.
 
 }  // namespace armlab::limits

@@ -26,6 +26,10 @@ struct Task {
   void (*arrange)(Scene&, Random&) = nullptr;
 };
 
+/// Whether Task::arrange should draw this parameter: the seed is not 0, the user has not set it,
+/// and the scene file's `random:` is a description in words, not a range.
+bool left_to_task(const Scene& scene, std::string_view parameter);
+
 /// Throws Error, with the nearest name, where there is none.
 const Task& find_task(const std::string& name);
 

@@ -37,7 +37,7 @@ const std::vector<Task>& all_tasks() {
 
       // pick_task(),
 
-      // sandbox_task(),
+      sandbox_task(),
   };
   return tasks;
 }

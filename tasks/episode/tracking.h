@@ -6,6 +6,9 @@
 
 namespace armlab {
 
+/// The switches "pd.<name>" that every scene has.
+PdOptions pd_options(const Parameters& parameters);
+
 /// The usual controller: a plan that fills Command::reference, and per-joint PD that follows it,
 /// with the PD switches among the parameters. `parts` may replace the plan or the law.
 std::unique_ptr<Controller> track_with_pd(const Briefing& briefing, const ControllerParts& parts,
@@ -13,5 +16,8 @@ std::unique_ptr<Controller> track_with_pd(const Briefing& briefing, const Contro
 
 /// A controller that holds the start pose and never finishes.
 std::unique_ptr<Controller> make_holder(const Briefing& briefing, const ControllerParts& parts);
+
+/// A controller that applies no torque and never finishes.
+std::unique_ptr<Controller> make_passive(const Briefing& briefing, const ControllerParts& parts);
 
 }  // namespace armlab

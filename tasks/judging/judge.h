@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -102,11 +103,15 @@ class Judge {
   /// The unit of error(), where it is not metres.
   void set_error_unit(const std::string& unit) { signals_.front().unit = unit; }
 
+  /// For a scene with nothing to finish: the run lasts the whole time limit, and that is no fault.
+  void run_to_time_limit() { runs_to_limit_ = true; }
+
   const Scene& scene() const { return scene_; }
 
  private:
   Gauge& add_gauge(Check check, std::optional<double> limit);
   void check_joints(const Observation& now);
+  Check time_check() const;
 
   const Scene& scene_;
   double time_ = 0;
@@ -115,6 +120,7 @@ class Judge {
   bool over_ = false;
   bool in_time_ = false;
   bool finished_ = false;
+  bool runs_to_limit_ = false;
   std::deque<Gauge> gauges_;
   Gauge* joint_range_ = nullptr;
   Gauge* joint_speed_ = nullptr;

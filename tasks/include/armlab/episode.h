@@ -36,6 +36,8 @@ class Episode {
   /// Steps to the end.
   Result run();
   bool done() const;
+  /// The steps made, each a row of the trace. A step() whose controller fails makes none.
+  std::int64_t steps() const;
   /// Ends the run as a failure of its controller.
   void abort(const std::string& reason);
 

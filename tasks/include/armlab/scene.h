@@ -25,6 +25,14 @@ struct SceneBody {
   /// Where the model came from: a built-in name or an absolute path. Empty for plain shapes.
   std::string file;
   LoadOptions load;
+  ModelPtr as_loaded;  ///< That file's model, before the scene changed it.
+
+  struct MeshFile {
+    std::shared_ptr<const Mesh> mesh;
+    std::string file;
+    Vector3 scale = Vector3::Ones();
+  };
+  std::vector<MeshFile> mesh_files;  ///< Where plain shapes' meshes came from.
 };
 
 /// The window's first camera: it looks at `target` from `distance` away, at this bearing and

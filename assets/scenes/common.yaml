@@ -1,0 +1,15 @@
+# What every scene starts from.
+parameters:
+  time_limit: {value: 20, unit: s, range: [0.001, 3600], help: The run must end by then}
+  self_collision: {value: false, help: "The robot's links collide with each other"}
+  enforce_limits: {value: true, help: Clip torques at the effort limits and check the speed limits}
+  pd.velocity_reference: {value: true, help: "PD damps the speed's error, not the speed"}
+  pd.integral: {value: false, help: PD adds its integral term}
+  pd.gravity_feedforward: {value: true, help: PD adds the torque that carries the robot}
+  pd.inertia_feedforward: {value: true, help: PD adds the torque for the planned acceleration}
+  pd.friction_feedforward: {value: true, help: "PD adds the joints' friction and damping"}
+  pd.implicit_damping: {value: true, help: "PD damps the speed at the end of the step, which is stable for any kd"}
+
+pass:
+  joint_range: {value: 0.001, unit: rad, help: "How far a joint may pass an end stop (m if it slides)"}
+  joint_speed: {value: 1.05, help: "A joint's speed, as a share of its limit"}

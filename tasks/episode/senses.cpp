@@ -1,0 +1,69 @@
+#include "tasks/episode/senses.h"
+
+#include <utility>
+
+#include "armlab/kinematics.h"
+
+namespace armlab {
+namespace {
+
+Briefing::Body geometry_of(const SceneBody& body) {
+  Briefing::Body told{.name = body.name, .start = body.start.pose, .fixed = body.fixed};
+  const std::vector<Link>& links = body.model->links();
+  const std::vector<Pose> X_BL = link_poses(*body.model, body.q);
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    for (Shape shape : links[i].collisions) {
+      shape.pose = X_BL[i] * shape.pose;
+      told.shapes.push_back(std::move(shape));
+    }
+  }
+  return told;
+}
+
+Contact seen_from_b(Contact contact) {
+  std::swap(contact.body_a, contact.body_b);
+  std::swap(contact.link_a, contact.link_b);
+  std::swap(contact.point_a, contact.point_b);
+  contact.normal = -contact.normal;
+  contact.friction_force = -contact.friction_force;
+  return contact;
+}
+
+}  // namespace
+
+Briefing make_briefing(const Scene& scene) {
+  Briefing briefing{.task = scene.task,
+                    .robot = scene.robot.model,
+                    .base = scene.robot.start.pose,
+                    .q_start = scene.robot.q,
+                    .tools = scene.tools,
+                    .gains = scene.gains,
+                    .time_step = scene.world.time_step,
+                    .gravity = scene.world.gravity};
+  for (const Parameter& parameter : scene.parameters.all()) {
+    if (!parameter.hidden) briefing.parameters.declare(parameter);
+  }
+  briefing.bodies.push_back(
+      {.name = scene.robot.name, .start = scene.robot.start.pose, .fixed = scene.robot.fixed});
+  for (const SceneBody& body : scene.bodies) briefing.bodies.push_back(geometry_of(body));
+  return briefing;
+}
+
+void observe_world(const Scene& scene, const World& world, Observation& observation) {
+  observation.time = world.time();
+  observation.q = world.joint_positions(0);
+  observation.qd = world.joint_velocities(0);
+  const bool first = observation.bodies.empty();
+  const int count = static_cast<int>(scene.bodies.size()) + 1;
+  observation.bodies.resize(count);
+  for (BodyId id = 0; id < count; ++id) {
+    if (first || !scene.body(id).fixed) observation.bodies[id] = world.body_state(id);
+  }
+  observation.contacts.clear();
+  for (const Contact& contact : world.contacts()) {
+    if (!contact.involves(0)) continue;
+    observation.contacts.push_back(contact.body_a == 0 ? contact : seen_from_b(contact));
+  }
+}
+
+}  // namespace armlab

@@ -1,0 +1,15 @@
+#pragma once
+
+// What a controller may know of a scene and of its world.
+
+#include "armlab/controller.h"
+#include "armlab/scene.h"
+
+namespace armlab {
+
+Briefing make_briefing(const Scene& scene);
+
+/// Reads the world into an Observation, anew or in place of an earlier one of the same world.
+void observe_world(const Scene& scene, const World& world, Observation& observation);
+
+}  // namespace armlab

@@ -1,0 +1,238 @@
+#include "tasks/scene/body_reader.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/control/gains.h"
+#include "tasks/scene/model_changes.h"
+#include "tasks/scene/scene_file.h"
+#include "tasks/scene/scene_values.h"
+#include "tasks/scene/shape_reader.h"
+
+namespace armlab {
+namespace {
+
+constexpr std::size_t max_default_tools = 4;
+
+std::vector<std::string> body_keys(const std::vector<std::string>& more) {
+  std::vector<std::string> keys =
+      with_pose_keys({"mass", "friction", "restitution", "color", "fixed", "velocity",
+                      "angular_velocity", "scale"});
+  keys.insert(keys.end(), more.begin(), more.end());
+  return keys;
+}
+
+std::vector<std::string> file_body_keys(std::vector<std::string> more) {
+  more.insert(more.end(), {"file", "q", "qd", "frames", "links", "joints", "self_collision",
+                           "packages", "xacro_arguments", "repair_inertia", "fingerprint"});
+  return body_keys(more);
+}
+
+/// `{joint: value}` or a list of all the values.
+void read_joint_values(const Yaml& node, const RobotModel& model, bool skip_unknown,
+                       Vector& values) {
+  if (!node.is_map()) {
+    if (skip_unknown && std::ssize(node.numbers()) != model.dof()) return;
+    values = Eigen::Map<const Vector>(node.numbers(model.dof()).data(), model.dof());
+    return;
+  }
+  for (const auto& [name, value] : node.entries()) {
+    if (skip_unknown && !has_joint(model, name)) continue;
+    values[joint_named(model, name, value)] = value.number();
+  }
+}
+
+void read_start_joints(const Yaml& node, bool skip_unknown, SceneBody& body) {
+  const RobotModel& model = *body.model;
+  body.q = default_joint_values(model);
+  body.qd = Vector::Zero(model.dof());
+  if (const auto q = node.find("q")) read_joint_values(*q, model, skip_unknown, body.q);
+  if (const auto qd = node.find("qd")) read_joint_values(*qd, model, skip_unknown, body.qd);
+  for (int i = 0; i < model.dof(); ++i) {
+    const Joint& joint = model.joint(i);
+    if (const auto& mimic = joint.mimic) {
+      const double follows = mimic->multiplier * body.q[mimic->joint] + mimic->offset;
+      body.q[i] = std::clamp(follows, joint.lower, joint.upper);
+      body.qd[i] = mimic->multiplier * body.qd[mimic->joint];
+    }
+    if (body.q[i] >= joint.lower && body.q[i] <= joint.upper) continue;
+    node.at("q").fail(fmt::format("joint \"{}\" starts at {}, outside its limits {} to {}",
+                                  joint.name, body.q[i], joint.lower, joint.upper));
+  }
+}
+
+void read_start(const Yaml& node, bool fixed_by_default, bool skip_unknown, SceneBody& body) {
+  const auto fixed = node.find("fixed");
+  body.fixed = (fixed ? fixed->boolean() : fixed_by_default) || has_fixed_root(*body.model);
+  if (fixed && !fixed->boolean() && body.fixed) {
+    fixed->fail("a free body needs a mass, and a root that is not named \"world\"");
+  }
+  if (const auto own = node.find("self_collision")) body.self_collision = own->boolean();
+  body.start.pose = read_pose(node);
+  for (const auto& [key, speed] : {std::pair{"velocity", &body.start.linear_velocity},
+                                   std::pair{"angular_velocity", &body.start.angular_velocity}}) {
+    const auto given = node.find(key);
+    if (!given) continue;
+    *speed = read_vector3(*given);
+    if (body.fixed && !speed->isZero(0)) given->fail("a fixed body cannot move; give it a mass");
+  }
+  read_start_joints(node, skip_unknown, body);
+}
+
+void check_fingerprint(const Yaml& node, const SceneBody& body) {
+  const auto recorded = node.find("fingerprint");
+  if (!recorded) return;
+  if (recorded->text() == physics_fingerprint(body.as_loaded ? *body.as_loaded : *body.model))
+    return;
+  recorded->fail(fmt::format(
+      "{} has changed since this scene was saved; restore it, or delete this key to go on",
+      body.file.empty() ? "a mesh or a number of " + body.name : "\"" + body.file + "\""));
+}
+
+/// The last link of each branch that joints move.
+std::vector<int> tip_links(const RobotModel& model) {
+  std::vector<int> tips(model.dof(), -1);
+  for (int link = 0; link < std::ssize(model.links()); ++link) {
+    if (model.mount(link).joint >= 0) tips[model.mount(link).joint] = link;
+  }
+  for (int joint = 0; joint < model.dof(); ++joint) {
+    if (model.segment(joint).parent >= 0) tips[model.segment(joint).parent] = -1;
+  }
+  std::erase(tips, -1);
+  std::ranges::stable_sort(tips, std::greater(), [&](int tip) { return model.chain(tip).size(); });
+  tips.resize(std::min(tips.size(), max_default_tools));
+  return tips;
+}
+
+std::vector<int> read_tools(const Yaml& node, const RobotModel& model, bool skip_unknown) {
+  const auto names = node.find("tools");
+  if (!names) return tip_links(model);
+  std::vector<int> tools;
+  for (const Yaml& name : names->is_scalar() ? std::vector{*names} : names->items()) {
+    if (skip_unknown && !has_link(model, name.text())) continue;
+    const int tool = link_named(model, name.text(), name);
+    if (std::ranges::count(tools, tool) == 0) tools.push_back(tool);
+  }
+  return tools.empty() && skip_unknown ? tip_links(model) : tools;
+}
+
+}  // namespace
+
+bool has_fixed_root(const RobotModel& model) {
+  return model.link(0).name == "world" || model.base_inertia().mass == 0;
+}
+
+Vector default_joint_values(const RobotModel& model) {
+  Vector q(model.dof());
+  for (int i = 0; i < model.dof(); ++i) {
+    q[i] = std::clamp(0.0, model.joint(i).lower, model.joint(i).upper);
+  }
+  return q;
+}
+
+SceneBody make_scene_body(const std::string& name, const std::vector<Shape>& shapes, double mass,
+                          const Pose& pose, double friction) {
+  Link link{.name = name, .visuals = shapes, .collisions = shapes, .friction = friction};
+  if (mass > 0) link.inertia = uniform_inertia(shapes, mass);
+  return {.name = name,
+          .model = std::make_shared<RobotModel>(name, std::vector{link}, std::vector<Joint>()),
+          .start = {.pose = pose},
+          .fixed = mass == 0};
+}
+
+LoadOptions BodyReader::read_load_options(const Yaml& node) const {
+  LoadOptions load;
+  if (const auto scale = node.find("scale")) load.scale = read_positive(*scale);
+  if (const auto repair = node.find("repair_inertia")) load.repair_inertia = repair->boolean();
+  if (const auto packages = node.find("packages")) {
+    for (const auto& [name, folder] : packages->entries())
+      load.packages[name] = paths_.path(folder);
+  }
+  if (const auto arguments = node.find("xacro_arguments")) {
+    for (const auto& [name, value] : arguments->entries())
+      load.xacro_arguments[name] = value.text();
+  }
+  for (const auto& [name, folder] : options_.load.packages) load.packages[name] = folder;
+  load.repair_inertia = load.repair_inertia || options_.load.repair_inertia;
+  return load;
+}
+
+void BodyReader::load_file(const Yaml& node, const std::string& replacement,
+                           SceneBody& body) const {
+  if (replacement.empty()) {
+    const Yaml file = node.at("file");
+    body.file = paths_.path_or_name(file);
+    body.as_loaded = at_node(file, [&] { return cache_.robot(body.file, body.load); });
+  } else {
+    body.as_loaded = cache_.robot(replacement, body.load);
+    const bool is_file = std::filesystem::is_regular_file(replacement);
+    body.file =
+        is_file ? std::filesystem::absolute(replacement).lexically_normal().string() : replacement;
+  }
+  body.model = changed_model(*body.as_loaded, node, !replacement.empty());
+}
+
+SceneBody BodyReader::body(const std::string& name, const Yaml& node) const {
+  SceneBody body{.name = name};
+  if (node.find("file")) {
+    node.allow_keys(file_body_keys({"when"}));
+    body.load = read_load_options(node);
+    load_file(node, {}, body);
+  } else {
+    std::vector<std::string> keys = node.find("shapes") ? std::vector<std::string>() : shape_keys();
+    keys.insert(keys.end(), {"shapes", "file", "when", "inertia", "texture", "collide", "visible",
+                             "fingerprint"});
+    node.allow_keys(body_keys(keys));
+    Link link = read_shaped_link(node, paths_, cache_, body);
+    change_link(node, link);
+    body.model = std::make_shared<RobotModel>(name, std::vector{link}, std::vector<Joint>());
+  }
+  read_start(node, /*fixed_by_default=*/false, /*skip_unknown=*/false, body);
+  check_fingerprint(node, body);
+  return body;
+}
+
+void BodyReader::read_robot(const Yaml& node, Scene& scene) const {
+  SceneBody& robot = scene.robot;
+  const bool swapped = !options_.robot.empty();
+  if (node.entries().empty() && !swapped) {
+    robot = make_scene_body("robot", {}, 0, Pose::Identity(), 0);
+    return;
+  }
+  node.allow_keys(file_body_keys({"tools", "gains", "kinematic"}));
+  robot.name = "robot";
+  robot.self_collision = scene.parameters.flag("self_collision");
+  robot.load = read_load_options(node);
+  robot.load.scale *= options_.load.scale;
+  for (const auto& [name, value] : options_.load.xacro_arguments) {
+    robot.load.xacro_arguments[name] = value;
+  }
+  load_file(node, options_.robot, robot);
+  check_fingerprint(node, robot);
+  if (!scene.parameters.flag("enforce_limits")) robot.model = without_effort_limits(*robot.model);
+  read_start(node, /*fixed_by_default=*/true, swapped, robot);
+  if (const auto kinematic = node.find("kinematic")) scene.kinematic = kinematic->boolean();
+  scene.tools = read_tools(node, *robot.model, swapped);
+  scene.gains = read_gains(node, scene);
+}
+
+Gains BodyReader::read_gains(const Yaml& node, Scene& scene) const {
+  const RobotModel& model = *scene.robot.model;
+  const double time_step = scene.world.time_step;
+  if (model.dof() == 0) return {};
+  if (!options_.gains.empty()) return cache_.gains(options_.gains, model, time_step);
+  if (const auto gains = node.find("gains")) {
+    try {
+      if (gains->is_map()) return gains_from_yaml(node.with_entries({{"gains", *gains}}), model);
+      const std::string file = paths_.path_or_name(*gains);
+      return at_node(*gains, [&] { return cache_.gains(file, model, time_step); });
+    } catch (const Error&) {
+      if (options_.robot.empty()) throw;
+      scene.warnings.emplace_back("the scene's gains are for other joints, so tuned ones are used");
+    }
+  }
+  return cache_.gains({}, model, time_step);
+}
+
+}  // namespace armlab

@@ -1,0 +1,103 @@
+#include "tasks/scene/model_cache.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <cstdint>
+
+#include "engine/math/random.h"
+
+namespace armlab {
+namespace {
+
+constexpr double default_settling_time = 0.3;
+
+/// Hashes numbers rounded to single precision, so that another maths library's last bit is not
+/// taken for a changed file.
+class Fingerprint {
+ public:
+  void add(const std::string& text) { bytes_ += text + '\0'; }
+
+  void add(std::initializer_list<double> numbers) {
+    for (const double number : numbers) {
+      const float rounded = std::abs(number) < 1e-14 ? 0 : static_cast<float>(number);
+      bytes_.append(reinterpret_cast<const char*>(&rounded), sizeof rounded);
+    }
+  }
+
+  template <typename Numbers>
+  void add_all(const Numbers& numbers) {
+    for (int i = 0; i < numbers.size(); ++i) add({static_cast<double>(numbers.data()[i])});
+  }
+
+  void add(const Shape& shape) {
+    add({static_cast<double>(shape.type), shape.radius, shape.length});
+    add_all(shape.size);
+    add_all(shape.pose.matrix());
+    if (!shape.mesh) return;
+    for (const Eigen::Vector3f& vertex : shape.mesh->vertices) add_all(vertex);
+  }
+
+  std::string text() const { return fmt::format("{:016x}", stable_hash(bytes_)); }
+
+ private:
+  std::string bytes_;
+};
+
+Fingerprint dynamics_fingerprint(const RobotModel& model) {
+  Fingerprint print;
+  for (const Joint& joint : model.joints()) {
+    print.add(joint.name);
+    print.add({static_cast<double>(joint.type), joint.lower, joint.upper, joint.max_effort,
+               joint.max_speed, joint.damping, joint.friction});
+    print.add_all(joint.axis);
+    if (const auto& mimic = joint.mimic) {
+      print.add({static_cast<double>(mimic->joint), mimic->multiplier, mimic->offset});
+    }
+  }
+  for (const Link& link : model.links()) {
+    print.add(link.name);
+    print.add({static_cast<double>(link.parent), link.inertia.mass});
+    print.add_all(link.origin.matrix());
+    print.add_all(link.inertia.com);
+    print.add_all(link.inertia.about_com);
+  }
+  return print;
+}
+
+}  // namespace
+
+std::string physics_fingerprint(const RobotModel& model) {
+  Fingerprint print = dynamics_fingerprint(model);
+  for (const Link& link : model.links()) {
+    print.add({link.friction, link.restitution});
+    for (const Shape& shape : link.collisions) print.add(shape);
+  }
+  return print.text();
+}
+
+ModelPtr ModelCache::robot(const std::string& file, const LoadOptions& options) {
+  std::string key = fmt::format("{:?} {} {}", file, options.scale, options.repair_inertia);
+  for (const auto& [name, folder] : options.packages) {
+    key += fmt::format(" {:?}:{:?}", name, folder.string());
+  }
+  for (const auto& [name, value] : options.xacro_arguments) {
+    key += fmt::format(" {:?}={:?}", name, value);
+  }
+  const std::lock_guard lock(mutex_);
+  ModelPtr& model = robots_[key];
+  if (!model) model = load_robot(file, options);
+  return model;
+}
+
+Gains ModelCache::gains(const std::string& file, const RobotModel& model, double time_step) {
+  const std::string key =
+      fmt::format("{:?} {} {}", file, dynamics_fingerprint(model).text(), time_step);
+  const std::lock_guard lock(mutex_);
+  if (const auto found = gains_.find(key); found != gains_.end()) return found->second;
+  const double settling_time = std::max(default_settling_time, 100 * time_step);
+  return gains_[key] =
+             file.empty() ? tune_gains(model, settling_time, time_step) : load_gains(file, model);
+}
+
+}  // namespace armlab
