@@ -9,6 +9,7 @@
 
 #include "armlab/controller.h"
 #include "armlab/scene.h"
+#include "tasks/batches/runner.h"
 
 namespace armlab::cli {
 
@@ -28,6 +29,8 @@ struct Flag {
 struct Host {
   /// Loads `--controller FILE.py`, anew on each call. Empty in the plain binary.
   std::function<ControllerFactory(const std::string& file)> load_controller;
+  /// Runs a batch on the cluster at `--dask ADDRESS`. Empty in the plain binary.
+  std::function<BatchRunner(const std::string& address)> dask_runner;
 };
 
 struct Context {

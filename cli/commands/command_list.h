@@ -26,7 +26,7 @@ inline std::vector<Subcommand> all_commands() {
 
   // commands.push_back(gui_command());
 
-  // commands.push_back(eval_command());
+  commands.push_back(eval_command());
 
   // commands.push_back(test_command());
 

@@ -88,7 +88,7 @@ void print_run(const Result& result, const std::filesystem::path& folder) {
              result.wall_time_s, shell_word(folder.string()));
 }
 
-int run_episode(const RunFlags& flags, const Context& context) {
+int run_one(const RunFlags& flags, const Context& context) {
   Episode episode(load_scene(flags.task, flags.scene.scene_options(parse_seed(flags.seed))));
   const std::vector<std::string>& early_warnings = episode.scene().warnings;
   print_warnings(early_warnings);
@@ -130,7 +130,7 @@ Subcommand run_command() {
       .help = "Run one episode and judge it",
       .flags = {{"task", "A task's name (see armlab list) or a scene file", &flags->task, true},
                 {"--seed", "0 is the scene as written; any other draws a new one", &flags->seed}},
-      .run = [flags](const Context& context) { return run_episode(*flags, context); }};
+      .run = [flags](const Context& context) { return run_one(*flags, context); }};
   flags->scene.add_to(command.flags);
   command.flags.push_back({"--overwrite", "Replace the run that --out holds", &flags->overwrite});
   return command;

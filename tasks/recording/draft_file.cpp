@@ -55,6 +55,17 @@ void make_writable_folder(const std::filesystem::path& folder) {
   }
 }
 
+void check_writable_file(const std::filesystem::path& file) {
+  std::error_code failure;
+  const std::filesystem::file_status status = std::filesystem::status(file, failure);
+  if (std::filesystem::is_other(status)) return;  // A pipe or a device.
+  if (std::filesystem::is_directory(status)) {
+    throw Error(fmt::format("\"{}\" is a folder; name a file in it", file.string()));
+  }
+  if (file.has_parent_path()) std::filesystem::create_directories(file.parent_path(), failure);
+  const DraftFile trial(file);
+}
+
 void write_to_descriptor(int descriptor, std::string_view text, const std::filesystem::path& file) {
   while (!text.empty()) {
     const ssize_t written = ::write(descriptor, text.data(), text.size());

@@ -30,6 +30,9 @@ class DraftFile {
 /// Makes the folder and its parents, and checks that it takes files.
 void make_writable_folder(const std::filesystem::path& folder);
 
+/// Throws Error now where writing the file after a long job would.
+void check_writable_file(const std::filesystem::path& file);
+
 /// Writes all of `text` to an open file, which `file` names in the Error.
 void write_to_descriptor(int descriptor, std::string_view text, const std::filesystem::path& file);
 

@@ -35,6 +35,12 @@ std::string quantity_text(double value, std::string_view unit) {
   return quantity_text(value, display_unit(unit, value));
 }
 
+std::string percent_text(double share) {
+  if (!std::isfinite(share)) return "–";
+  if (share == 0 || share == 1) return share == 0 ? "0%" : "100%";
+  return fmt::format("{:.1f}%", std::clamp(100 * share, 0.1, 99.9));
+}
+
 CheckText check_text(const Check& check) {
   const bool limited = std::isfinite(check.limit);
   const DisplayUnit unit =

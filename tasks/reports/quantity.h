@@ -25,6 +25,9 @@ std::string short_number(double value);
 std::string quantity_text(double value, const DisplayUnit& unit);
 std::string quantity_text(double value, std::string_view unit);
 
+/// "99.5%" for 0.995. It rounds to 0% or 100% only what is exactly that.
+std::string percent_text(double share);
+
 /// A check's value, and its limit as "≤ 30 mm", in one unit.
 struct CheckText {
   std::string value;

@@ -1,0 +1,28 @@
+#pragma once
+
+// A batch episode by episode, for spreadsheets and CI servers.
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "tasks/batches/batch.h"
+#include "tasks/reports/junit.h"
+
+namespace armlab {
+
+/// One number or text of a parameter: "mass", or "start.x" for a component.
+struct ParameterCell {
+  std::string name;
+  Parameter::Value value;
+  std::string unit;
+};
+std::vector<ParameterCell> parameter_cells(const Parameters& parameters);
+
+/// Writes episodes.csv. It holds no wall time, so it is the same file on any number of threads.
+void write_episodes_csv(const BatchReader& batch);
+
+/// A suite per case and a test per seed.
+std::vector<JunitSuite> junit_suites(const BatchReader& batch);
+
+}  // namespace armlab
