@@ -40,7 +40,7 @@ inline std::vector<Subcommand> all_commands() {
 
   // commands.push_back(ik_command());
 
-  // commands.push_back(tune_command());
+  commands.push_back(tune_command());
 
   // commands.push_back(grade_command());
 

@@ -8,6 +8,22 @@
 
 namespace armlab {
 
+void follow_leaders(const RobotModel& model, Vector& values, double offset_share) {
+  for (int i = 0; i < model.dof(); ++i) {
+    const auto& mimic = model.joint(i).mimic;
+    if (mimic) values[i] = mimic->multiplier * values[mimic->joint] + offset_share * mimic->offset;
+  }
+}
+
+void pass_to_leaders(const RobotModel& model, Vector& torque) {
+  for (int i = 0; i < model.dof(); ++i) {
+    const auto& mimic = model.joint(i).mimic;
+    if (!mimic) continue;
+    torque[mimic->joint] += mimic->multiplier * torque[i];
+    torque[i] = 0;
+  }
+}
+
 void clip_to_motors(const RobotModel& model, Vector& torque) {
   for (int i = 0; i < model.dof(); ++i) {
     const double limit = motor_limit(model.joint(i));
@@ -24,6 +40,12 @@ void check_per_joint(const RobotModel& model, const Vector& values, const char* 
   if (values.size() == model.dof()) return;
   throw Error(fmt::format("{} has {} values, but robot \"{}\" has {} joints; give one per joint",
                           what, values.size(), model.name(), model.dof()));
+}
+
+void check_reference(const RobotModel& model, const Setpoint& reference) {
+  check_per_joint(model, reference.q, "the reference's q");
+  check_per_joint(model, reference.qd, "the reference's qd");
+  check_per_joint(model, reference.qdd, "the reference's qdd");
 }
 
 }  // namespace armlab

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "armlab/model.h"
+#include "armlab/motion.h"
 
 namespace armlab {
 
@@ -15,10 +16,15 @@ inline double motor_limit(const Joint& joint) { return is_driven(joint) ? joint.
 
 /// The torque that overcomes damping and dry friction at this speed. The dry part ramps through
 /// zero, so that the torque stays continuous where a joint starts, stops or reverses.
-inline double friction_torque(const Joint& joint, double speed) {
-  constexpr double ramp_speed = 1e-3;
+inline double friction_torque(const Joint& joint, double speed, double ramp_speed = 1e-3) {
   return joint.damping * speed + joint.friction * std::clamp(speed / ramp_speed, -1.0, 1.0);
 }
+
+/// Sets each mimic joint's entry from its leader's. `offset_share` is 1 for positions, else 0.
+void follow_leaders(const RobotModel& model, Vector& values, double offset_share);
+
+/// Moves each mimic joint's torque to the motor that drives it.
+void pass_to_leaders(const RobotModel& model, Vector& torque);
 
 void clip_to_motors(const RobotModel& model, Vector& torque);
 
@@ -27,5 +33,6 @@ void check_time_step(double time_step);
 
 /// Throws Error unless `values` has one entry per joint. `what` names it.
 void check_per_joint(const RobotModel& model, const Vector& values, const char* what);
+void check_reference(const RobotModel& model, const Setpoint& reference);
 
 }  // namespace armlab

@@ -44,8 +44,9 @@ void PdController::State::apply_law(const Vector& q, const Setpoint& reference,
     u[i] = gains.kp[i] * error + gains.ki[i] * error_integral[i] + gains.kd[i] * speed_error;
     u[i] += model_torque[i] + feedforward[i];
     if (options.friction_feedforward) u[i] += friction_torque(joint, reference_speed);
-    if (!is_driven(joint)) u[i] = 0;
+    if (joint.max_effort == 0 && !joint.mimic) u[i] = 0;
   }
+  pass_to_leaders(*model, u);
 }
 
 void PdController::State::evaluate_model(const Vector& q, const Vector& qd,
@@ -90,9 +91,7 @@ const Vector& PdController::torque(const Vector& q, const Vector& qd, const Setp
   const Vector& extra = feedforward.size() == 0 ? s.zero : feedforward;
   check_per_joint(*s.model, q, "q");
   check_per_joint(*s.model, qd, "qd");
-  check_per_joint(*s.model, reference.q, "the reference's q");
-  check_per_joint(*s.model, reference.qd, "the reference's qd");
-  check_per_joint(*s.model, reference.qdd, "the reference's qdd");
+  check_reference(*s.model, reference);
   check_per_joint(*s.model, extra, "the feed-forward torque");
 
   s.evaluate_model(q, qd, reference);
@@ -111,6 +110,9 @@ const Gains& PdController::gains() const { return state_->gains; }
 void PdController::set_gains(Gains gains) {
   if (gains.ki.size() == 0) gains.ki = state_->zero;
   check_gains(*state_->model, gains);
+  for (int i = 0; i < state_->model->dof(); ++i) {
+    if (!is_driven(state_->model->joint(i))) gains.kp[i] = gains.ki[i] = gains.kd[i] = 0;
+  }
   state_->damping.set_gains(gains.kd);
   state_->gains = std::move(gains);
 }

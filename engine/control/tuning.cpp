@@ -9,6 +9,7 @@
 #include "armlab/error.h"
 #include "engine/control/actuation.h"
 #include "engine/control/gains.h"
+#include "engine/io/text.h"
 #include "engine/math/angles.h"
 #include "engine/math/random.h"
 
@@ -28,6 +29,20 @@ double largest_eigenvalue(const Matrix& A) {
   return A.cwiseProduct(power).sum();
 }
 
+/// M, with what each mimic joint moves counted at its leader.
+Matrix inertia_at_motors(const RobotModel& model, const Vector& q) {
+  Matrix M = mass_matrix(model, q);
+  for (int i = 0; i < model.dof(); ++i) {
+    const auto& mimic = model.joint(i).mimic;
+    if (!mimic) continue;
+    M.row(mimic->joint) += mimic->multiplier * M.row(i);
+    M.col(mimic->joint) += mimic->multiplier * M.col(i);
+    M.row(i).setZero();
+    M.col(i).setZero();
+  }
+  return M;
+}
+
 std::vector<Matrix> inertia_across_workspace(const RobotModel& model) {
   constexpr int pose_count = 64;
   Random random(0, "tuning");
@@ -41,7 +56,8 @@ std::vector<Matrix> inertia_across_workspace(const RobotModel& model) {
       const double upper = std::isfinite(joint.upper) ? joint.upper : lower + 2 * pi;
       q[i] = k == 0 ? std::clamp(0.0, lower, upper) : random.uniform(lower, upper);
     }
-    samples.push_back(mass_matrix(model, q));
+    follow_leaders(model, q, 1);
+    samples.push_back(inertia_at_motors(model, q));
   }
   return samples;
 }
@@ -60,19 +76,46 @@ Vector bounding_inertia(const RobotModel& model) {
   return coupling * own;
 }
 
+/// Three significant digits, as a person would write a gain.
+double rounded_gain(double gain) { return *to_number(fmt::format("{:.3g}", gain)); }
+
 }  // namespace
 
+// With kd = kp / rate, a joint closes its error as exp(-rate t) whatever its inertia, provided that
+// it is overdamped: kp ≥ 4 rate² Λ. So the ratio sets the settling time, and kp is free to be as
+// stiff as friction and loads ask.
 Gains tune_gains(const RobotModel& model, double settling_time, double time_step) {
+  constexpr double time_constants = 5;  // 2% is reached after 3.9; the rest is for getting going.
+  constexpr double sticking_error = 1e-4;
+  constexpr double full_effort_error = 0.2;
   check_time_step(time_step);
+  if (!(settling_time >= 20 * time_step) || !(settling_time <= 1000)) {
+    throw Error(fmt::format("the settling time is {} s; give one from {:g} s (20 steps) to 1000 s",
+                            settling_time, 20 * time_step));
+  }
   const int n = model.dof();
   const Vector inertia = bounding_inertia(model);
-  const double rate = 5 / settling_time;
+  const double rate = time_constants / settling_time;
   Gains gains{Vector::Zero(n), Vector::Zero(n), Vector::Zero(n)};
-  for (int i = 0; i < n; ++i) {
+  Vector stiffest_carried = Vector::Zero(n);
+  for (int i = n - 1; i >= 0; --i) {
     const Joint& joint = model.joint(i);
     if (!is_driven(joint)) continue;
-    gains.kp[i] = std::max(4 * rate * rate * inertia[i], joint.friction / 1e-3);
-    gains.kd[i] = gains.kp[i] / rate;
+    const double overdamped = 4 * rate * rate * inertia[i];
+    // A light joint with a strong motor can be stiff for nothing. Effort limits are often
+    // placeholders, hence the cap.
+    const double motor_allows = std::min(joint.max_effort / full_effort_error, 25 * overdamped);
+    const double kp = std::max({overdamped, motor_allows, joint.friction / sticking_error,
+                                rate * joint.damping, stiffest_carried[i]});
+    gains.kp[i] = rounded_gain(kp);
+    // The joint's own damping slows it too, so it counts towards kd.
+    gains.kd[i] = rounded_gain(std::max(0.0, kp / rate - joint.damping));
+
+    // A load on the hand bends every joint behind it, so none should be softer than the next.
+    const int parent = model.segment(i).parent;
+    if (parent >= 0 && model.joint(parent).type == joint.type) {
+      stiffest_carried[parent] = std::max(stiffest_carried[parent], kp);
+    }
   }
   return gains;
 }
