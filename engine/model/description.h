@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "armlab/model.h"
+#include "engine/io/yaml.h"
 
 namespace armlab {
 
@@ -24,9 +25,11 @@ struct RobotDescription {
   std::vector<std::string> warnings;
 };
 
-/// `text` is decoded already. `file` names it in messages, and its meshes are sought from there.
+/// `text` is decoded already. Meshes are sought from `file`; messages name it, or else `source`.
 RobotDescription read_urdf(std::string_view text, const std::filesystem::path& file,
-                           const LoadOptions& options);
+                           const LoadOptions& options, const std::string& source = "");
+
+RobotDescription read_dh_table(const Yaml& table);
 
 /// Refuses or repairs impossible inertias, and estimates those without which nothing can be
 /// simulated. Each change adds a warning.

@@ -6,6 +6,7 @@
 #include "engine/io/text.h"
 #include "engine/model/description.h"
 #include "engine/model/mesh_file.h"
+#include "engine/model/xacro.h"
 
 namespace armlab {
 namespace {
@@ -42,6 +43,15 @@ void scale_robot(RobotDescription& robot, double scale) {
   }
 }
 
+RobotDescription read_robot(const std::string& text, const std::filesystem::path& file,
+                            const LoadOptions& options) {
+  const std::string extension = lower_case(file.extension().string());
+  const bool is_xml = trim(text).starts_with('<') || extension == ".urdf" || extension == ".xacro";
+  if (!is_xml) return read_dh_table(Yaml::parse(text, file.string()));
+  if (!is_xacro(text, file)) return read_urdf(text, file, options);
+  return read_urdf(expand_xacro(text, file, options), file, options, file.string() + " (expanded)");
+}
+
 }  // namespace
 
 ModelPtr build_model(RobotDescription robot, const LoadOptions& options) {
@@ -57,7 +67,7 @@ ModelPtr build_model(RobotDescription robot, const LoadOptions& options) {
 ModelPtr load_robot(const std::string& file_or_name, const LoadOptions& options) {
   const std::filesystem::path file = find_asset(file_or_name, "robots", "robot");
   const std::string text = read_text(file, "robot", limits::urdf_bytes);
-  return build_model(read_urdf(text, file, options), options);
+  return build_model(read_robot(text, file, options), options);
 }
 
 }  // namespace armlab

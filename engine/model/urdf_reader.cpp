@@ -76,8 +76,9 @@ std::vector<Joint> split_joint(const urdf::Joint& joint, const Vector3& normal) 
 
 class UrdfReader {
  public:
-  UrdfReader(std::string_view text, const std::filesystem::path& file, const LoadOptions& options)
-      : document_(text, file.string(), robot_.warnings),
+  UrdfReader(std::string_view text, const std::filesystem::path& file, const LoadOptions& options,
+             const std::string& source)
+      : document_(text, source, robot_.warnings),
         parsed_(parse_with_urdfdom(document_)),
         shapes_(document_, file, options) {
     robot_.name = attribute_of(&document_.robot(), "name");
@@ -221,8 +222,8 @@ class UrdfReader {
 }  // namespace
 
 RobotDescription read_urdf(std::string_view text, const std::filesystem::path& file,
-                           const LoadOptions& options) {
-  return UrdfReader(text, file, options).read();
+                           const LoadOptions& options, const std::string& source) {
+  return UrdfReader(text, file, options, source.empty() ? file.string() : source).read();
 }
 
 }  // namespace armlab

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "armlab/model.h"
+
+namespace armlab {
+
+/// By its name, or by xacro elements in it outside comments.
+bool is_xacro(std::string_view text, const std::filesystem::path& file);
+
+/// The URDF that a xacro file stands for. Its expressions are Python, so this starts xacrodoc, or
+/// else ROS's xacro. Throws Error, which names what to install if there is neither.
+std::string expand_xacro(const std::string& text, const std::filesystem::path& file,
+                         const LoadOptions& options);
+
+}  // namespace armlab
