@@ -63,6 +63,7 @@ struct RayHit {
 };
 
 /// A joint motor that the solver drives, as in PyBullet's position and velocity control.
+/// It goes to a position at no more than the joint's speed limit.
 struct Motor {
   std::optional<double> position;  ///< Without it, the motor holds `velocity` alone.
   double velocity = 0;

@@ -1,0 +1,280 @@
+#include "engine/physics/body.h"
+
+#include <Eigen/Eigenvalues>
+#include <algorithm>
+
+namespace armlab::physics {
+namespace {
+
+constexpr int free_base_size = 6;
+
+/// Bullet wants a diagonal inertia in a right-handed frame at the centre of mass.
+void set_principal_frame(const Inertia& inertia, Part& part) {
+  Pose X_SP = Pose::Identity();
+  X_SP.translation() = inertia.com;
+  Vector3 moments = inertia.about_com.diagonal();
+  if (inertia.about_com != Matrix3(moments.asDiagonal())) {
+    const Eigen::SelfAdjointEigenSolver<Matrix3> principal(inertia.about_com);
+    Matrix3 axes = principal.eigenvectors();
+    axes.col(2) = axes.col(0).cross(axes.col(1));
+    X_SP.linear() = axes;
+    moments = principal.eigenvalues();
+  }
+  part.X_PS = to_bullet(X_SP).inverse();
+  part.mass = inertia.mass;
+  part.moments = to_bullet(Vector3(moments.cwiseMax(0)));
+}
+
+/// A root without mass, or one named "world", is how a URDF says that the robot is bolted down.
+bool can_float(const RobotModel& model) {
+  return model.base_inertia().mass > 0 && model.link(0).name != "world";
+}
+
+}  // namespace
+
+Body::Body(BodyId id, ModelPtr model, const BodyOptions& options)
+    : id_(id),
+      model_(std::move(model)),
+      options_(options),
+      base_size_(!options.fixed_base && can_float(*model_) ? free_base_size : 0) {
+  const int dof = model_->dof();
+  torques = applied_torques = passive_torques = q_ = qd_ = Vector::Zero(dof);
+  drives.resize(dof);
+  parts_.resize(dof + 1);
+  composites_.resize(dof + 1);
+  velocity_.resize(size());
+  screws_.resize(size(), {zero_vector, zero_vector});
+
+  std::vector<int> parents;
+  for (int k = 0; k < base_size_; ++k) {
+    parents.push_back(k - 1);
+    (k < 3 ? screws_[k].angular : screws_[k].linear)[k % 3] = 1;
+  }
+  for (int j = 0; j < dof; ++j) parents.push_back(coordinate(model_->segment(j).parent));
+  inertia_ = TreeMatrix(parents);
+
+  build_multibody();
+  reset_base({.pose = options.pose});
+}
+
+void Body::build_multibody() {
+  const int dof = model_->dof();
+  set_principal_frame(model_->base_inertia(), parts_[0]);
+  multibody_ = std::make_unique<btMultiBody>(dof, parts_[0].mass, parts_[0].moments, fixed(),
+                                             /*canSleep=*/false);
+  for (int j = 0; j < dof; ++j) {
+    const RobotModel::Segment& segment = model_->segment(j);
+    Part& own = parts_[j + 1];
+    set_principal_frame(segment.inertia, own);
+    const btTransform joint_in_parent = parts_[segment.parent + 1].X_PS * to_bullet(segment.origin);
+    btQuaternion parent_to_own;
+    own.X_PS.getBasis().timesTranspose(joint_in_parent.getBasis()).getRotation(parent_to_own);
+    parent_to_own.normalize();
+    const btVector3 axis = own.X_PS.getBasis() * to_bullet(model_->joint(j).axis);
+    const bool slides = model_->joint(j).type == Joint::Type::prismatic;
+    (multibody_.get()->*(slides ? &btMultiBody::setupPrismatic : &btMultiBody::setupRevolute))(
+        j, own.mass, own.moments, segment.parent, parent_to_own, axis, joint_in_parent.getOrigin(),
+        -own.X_PS.getOrigin(), true);
+  }
+  multibody_->finalizeMultiDof();
+  // By default Bullet drags on every link, and clamps speeds so that a blow-up looks finite.
+  multibody_->setLinearDamping(0);
+  multibody_->setAngularDamping(0);
+  multibody_->setMaxCoordinateVelocity(BT_LARGE_FLOAT);
+}
+
+void Body::replace_model(ModelPtr model) {
+  const BodyState base = link_state(0);
+  const Vector q = q_;
+  const Vector qd = qd_;
+  model_ = std::move(model);
+  build_multibody();
+  reset_base(base);
+  reset_joints(q, qd);
+}
+
+std::span<const int> Body::movers(int part) const {
+  const int last = coordinate(part - 1);
+  return last < 0 ? std::span<const int>() : inertia_.path(last);
+}
+
+btTransform Body::link_pose(int link) const {
+  const Part& carrier = parts_[part_of(link)];
+  return carrier.X_WP * carrier.X_PS * to_bullet(model_->mount(link).pose);
+}
+
+Screw Body::twist_at(int part, const btVector3& point) const {
+  Screw twist{zero_vector, zero_vector};
+  for (const int k : movers(part)) {
+    twist.angular += screws_[k].angular * velocity_[k];
+    twist.linear += screws_[k].linear * velocity_[k];
+  }
+  twist.linear += twist.angular.cross(point - parts_[0].X_WP.getOrigin());
+  return twist;
+}
+
+BodyState Body::link_state(int link) const {
+  const btTransform X_WL = link_pose(link);
+  const Screw twist = twist_at(part_of(link), X_WL.getOrigin());
+  return {to_eigen(X_WL), to_eigen(twist.linear), to_eigen(twist.angular)};
+}
+
+double Body::kinetic_energy() const {
+  double energy = 0;
+  for (int index = 0; index < std::ssize(parts_); ++index) {
+    const Part& piece = parts_[index];
+    const Screw twist = twist_at(index, piece.X_WP.getOrigin());
+    const btVector3 spin = twist.angular * piece.X_WP.getBasis();
+    energy += (piece.mass * twist.linear.length2() + spin.dot(piece.moments * spin)) / 2;
+  }
+  return energy;
+}
+
+double Body::potential_energy(const Vector3& gravity) const {
+  double energy = 0;
+  for (int index = fixed() ? 1 : 0; index < std::ssize(parts_); ++index) {
+    energy -= parts_[index].mass * to_bullet(gravity).dot(parts_[index].X_WP.getOrigin());
+  }
+  return energy;
+}
+
+void Body::reset_base(const BodyState& state) {
+  const btTransform X_WP = to_bullet(state.pose) * parts_[0].X_PS.inverse();
+  multibody_->setBasePos(X_WP.getOrigin());
+  multibody_->setWorldToBaseRot(X_WP.getRotation().normalized().inverse());
+  if (!fixed()) {
+    const Vector3 arm = to_eigen(X_WP.getOrigin()) - state.pose.translation();
+    multibody_->setBaseOmega(to_bullet(state.angular_velocity));
+    multibody_->setBaseVel(
+        to_bullet(Vector3(state.linear_velocity + state.angular_velocity.cross(arm))));
+  }
+  move_part(parts_[0], X_WP);
+  read_state();
+}
+
+void Body::reset_joints(const Vector& q, const Vector& qd) {
+  for (int j = 0; j < model_->dof(); ++j) {
+    const Joint::Mimic source = model_->joint(j).mimic.value_or(Joint::Mimic{.joint = j});
+    multibody_->setJointPos(j, source.multiplier * q[source.joint] + source.offset);
+    multibody_->setJointVel(j, qd.size() == 0 ? 0 : source.multiplier * qd[source.joint]);
+    drives[j] = {.motor = drives[j].motor};
+  }
+  read_state();
+}
+
+void Body::apply_wrench(int link, const Vector3& force, const Vector3& point,
+                        const Vector3& torque) {
+  const int index = part_of(link);
+  const btVector3 arm = to_bullet(point) - parts_[index].X_WP.getOrigin();
+  const btVector3 moment = to_bullet(torque) + arm.cross(to_bullet(force));
+  if (index == 0) {
+    multibody_->addBaseForce(to_bullet(force));
+    multibody_->addBaseTorque(moment);
+  } else {
+    multibody_->addLinkForce(index - 1, to_bullet(force));
+    multibody_->addLinkTorque(index - 1, moment);
+  }
+}
+
+void Body::move_part(Part& part, const btTransform& X_WP) {
+  double turn = 0;
+  for (int row = 0; row < 3; ++row) {
+    turn += X_WP.getBasis()[row].distance2(part.X_WP.getBasis()[row]);
+  }
+  const double radius = part.reach + part.X_PS.getOrigin().length();
+  // A turn by θ has ‖ΔR‖² = 8 sin²(θ/2), and moves a point by at most 2 r sin(θ/2).
+  part.odometer += X_WP.getOrigin().distance(part.X_WP.getOrigin()) + radius * std::sqrt(turn / 2);
+  part.X_WP = X_WP;
+}
+
+void Body::read_state() {
+  const btMultiBody& source = *multibody_;
+  if (!fixed()) {
+    move_part(parts_[0], btTransform(source.getWorldToBaseRot().inverse(), source.getBasePos()));
+  }
+  std::ranges::copy(free_velocity(), velocity_.begin());
+  for (int j = 0; j < model_->dof(); ++j) {
+    const btMultibodyLink& link = source.getLink(j);
+    q_[j] = link.m_jointPos[0];
+    qd_[j] = velocity_[coordinate(j)];
+
+    const btTransform& parent = parts_[link.m_parent + 1].X_WP;
+    const btMatrix3x3 R =
+        parent.getBasis().timesTranspose(btMatrix3x3(link.m_cachedRotParentToThis));
+    const btVector3 centre = parent.getOrigin() + R * link.m_cachedRVector;
+    move_part(parts_[j + 1], btTransform(R, centre));
+
+    Screw& screw = screws_[coordinate(j)];
+    screw.angular = R * link.getAxisTop(0);
+    screw.linear =
+        R * link.getAxisBottom(0) + screw.angular.cross(parts_[0].X_WP.getOrigin() - centre);
+  }
+  factorized_ = false;
+}
+
+void Body::accelerate(double dt, Workspace& workspace) {
+  dt_ = dt;
+  for (int j = 0; j < model_->dof(); ++j) multibody_->getLink(j).m_jointTorque[0] = torques[j];
+  multibody_->computeAccelerationsArticulatedBodyAlgorithmMultiDof(
+      dt, workspace.scalars, workspace.vectors, workspace.matrices, false, false, false);
+}
+
+std::span<const double> Body::free_velocity() const {
+  return {multibody_->getVelocityVector() + free_base_size - base_size_,
+          static_cast<std::size_t>(size())};
+}
+
+// The composite-rigid-body algorithm in world axes. Bullet's own response to an impulse takes a
+// pass over the whole tree for each row of the solver, and cannot include the damping.
+void Body::factorize_inertia() {
+  for (int index = fixed() ? 1 : 0; index < std::ssize(parts_); ++index) {
+    const Part& piece = parts_[index];
+    const btMatrix3x3& R = piece.X_WP.getBasis();
+    const btVector3 c = piece.X_WP.getOrigin() - parts_[0].X_WP.getOrigin();
+    Composite& own = composites_[index];
+    own = {piece.mass, piece.mass * c, R.scaled(piece.moments).timesTranspose(R)};
+    for (int row = 0; row < 3; ++row) {
+      own.inertia[row] -= own.moment[row] * c;
+      own.inertia[row][row] += own.moment.dot(c);
+    }
+  }
+  for (int k = size() - 1; k >= 0; --k) {
+    const int joint = k - base_size_;
+    const Composite& carried = composites_[std::max(joint + 1, 0)];
+    const Screw& screw = screws_[k];
+    const btVector3 linear = carried.mass * screw.linear + screw.angular.cross(carried.moment);
+    const btVector3 angular = carried.inertia * screw.angular + carried.moment.cross(screw.linear);
+    const std::span<const int> path = inertia_.path(k);
+    const std::span<double> row = inertia_.row(k);
+    for (std::size_t level = 0; level < path.size(); ++level) {
+      const Screw& other = screws_[path[level]];
+      row[level] = other.angular.dot(angular) + other.linear.dot(linear);
+    }
+    if (joint < 0) continue;
+    row.back() += dt_ * model_->joint(joint).damping;
+    const int parent = model_->segment(joint).parent + 1;
+    if (parent == 0 && fixed()) continue;
+    composites_[parent].mass += carried.mass;
+    composites_[parent].moment += carried.moment;
+    composites_[parent].inertia += carried.inertia;
+  }
+  inertia_.factorize();
+  factorized_ = true;
+}
+
+void Body::respond(double* impulse) {
+  if (!factorized_) factorize_inertia();
+  inertia_.solve(impulse);
+}
+
+void Body::advance(const double* velocity, double dt) {
+  if (!fixed()) {
+    multibody_->setBaseOmega({velocity[0], velocity[1], velocity[2]});
+    multibody_->setBaseVel({velocity[3], velocity[4], velocity[5]});
+  }
+  for (int j = 0; j < model_->dof(); ++j) multibody_->setJointVel(j, velocity[coordinate(j)]);
+  multibody_->stepPositionsMultiDof(dt);
+  read_state();
+}
+
+}  // namespace armlab::physics

@@ -1,0 +1,116 @@
+// Closest points and ray casts.
+
+#include <BulletCollision/CollisionDispatch/btCollisionObjectWrapper.h>
+#include <LinearMath/btAabbUtil2.h>
+
+#include <algorithm>
+
+#include "engine/physics/collisions.h"
+#include "engine/physics/plane_contacts.h"
+
+namespace armlab::physics {
+namespace {
+
+struct NearestResult : btManifoldResult {
+  using btManifoldResult::btManifoldResult;
+
+  void addContactPoint(const btVector3& normal_on_b, const btVector3& point_on_b,
+                       btScalar depth) override {
+    if (depth >= distance) return;
+    distance = depth;
+    normal = normal_on_b;
+    point = point_on_b;
+  }
+
+  double distance = unlimited;
+  btVector3 normal = zero_vector;
+  btVector3 point = zero_vector;
+};
+
+struct NearestRayHit : btCollisionWorld::ClosestRayResultCallback {
+  using ClosestRayResultCallback::ClosestRayResultCallback;
+
+  // Bullet asks this just before it reads the object's pose.
+  bool needsCollision(btBroadphaseProxy* proxy) const override {
+    Collider& collider = Collider::of(static_cast<btCollisionObject*>(proxy->m_clientObject));
+    collider.place();
+    return collider.body->id() != ignored;
+  }
+
+  BodyId ignored = -1;
+};
+
+}  // namespace
+
+std::optional<Contact> Collisions::nearest_points(Collider& a, Collider& b, double max_distance) {
+  if (!a.geometry.shape->isConvex()) {
+    if (!b.geometry.shape->isConvex()) return std::nullopt;
+    const std::optional<Contact> back = nearest_points(b, a, max_distance);
+    if (!back) return std::nullopt;
+    return Contact{back->body_b,  back->body_a,  back->link_b,  back->link_a,
+                   back->point_b, back->point_a, -back->normal, back->distance};
+  }
+  const btCollisionObjectWrapper first(nullptr, a.geometry.shape.get(), &a.object, a.place(), -1,
+                                       -1);
+  const btCollisionObjectWrapper second(nullptr, b.geometry.shape.get(), &b.object, b.place(), -1,
+                                        -1);
+  NearestResult nearest(&first, &second);
+  nearest.m_closestPointDistanceThreshold = std::clamp(max_distance, 0.0, 1e6);
+  if (b.geometry.shape->getShapeType() == STATIC_PLANE_PROXYTYPE) {
+    add_plane_contacts(first, b.place(), nearest);
+  } else {
+    btCollisionAlgorithm* algorithm =
+        dispatcher_.findAlgorithm(&first, &second, nullptr, BT_CLOSEST_POINT_ALGORITHMS);
+    algorithm->processCollision(&first, &second, world_.getDispatchInfo(), &nearest);
+    release(algorithm);
+  }
+  if (!(nearest.distance < max_distance)) return std::nullopt;
+  return Contact{.body_a = a.body->id(),
+                 .body_b = b.body->id(),
+                 .link_a = a.link,
+                 .link_b = b.link,
+                 .point_a = to_eigen(nearest.point + nearest.distance * nearest.normal),
+                 .point_b = to_eigen(nearest.point),
+                 .normal = to_eigen(nearest.normal),
+                 .distance = nearest.distance};
+}
+
+std::vector<Contact> Collisions::closest_points(BodyId a, BodyId b, double max_distance) {
+  std::vector<std::pair<btVector3, btVector3>> boxes;
+  for (Collider* second : by_body_[b]) boxes.push_back(second->box());
+  const btVector3 padding = btVector3(1, 1, 1) * std::max(max_distance, 0.0);
+
+  std::vector<Contact> points;
+  for (Collider* first : by_body_[a]) {
+    const auto [low, high] = first->box();
+    for (std::size_t k = 0; k < boxes.size(); ++k) {
+      Collider& second = *by_body_[b][k];
+      if (a == b && (second.index < first->index || are_neighbours(*first, second))) continue;
+      if (!TestAabbAgainstAabb2(low - padding, high + padding, boxes[k].first, boxes[k].second)) {
+        continue;
+      }
+      if (const auto point = nearest_points(*first, second, max_distance)) points.push_back(*point);
+    }
+  }
+  std::ranges::stable_sort(points, {}, &Contact::distance);
+  return points;
+}
+
+std::optional<RayHit> Collisions::ray_cast(const btVector3& from, const btVector3& to,
+                                           BodyId ignored) {
+  if (from == to) return std::nullopt;
+  update_boxes();
+  NearestRayHit hit(from, to);
+  hit.ignored = ignored;
+  world_.rayTest(from, to, hit);
+  if (!hit.hasHit()) return std::nullopt;
+  const Collider& collider = Collider::of(hit.m_collisionObject);
+  return RayHit{.body = collider.body->id(),
+                .link = collider.link,
+                .point = to_eigen(hit.m_hitPointWorld),
+                .normal = to_eigen(hit.m_hitNormalWorld.normalized()),
+                .distance = hit.m_closestHitFraction * from.distance(to),
+                .color = collider.color};
+}
+
+}  // namespace armlab::physics

@@ -1,0 +1,244 @@
+#include "engine/physics/collisions.h"
+
+#include <BulletCollision/CollisionDispatch/btCollisionObjectWrapper.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/physics/plane_contacts.h"
+
+namespace armlab::physics {
+namespace {
+
+constexpr double contact_range = 1e-3;  ///< A point is kept across this gap, and this much slip.
+constexpr double box_padding = 0.01;    ///< Around a moving shape in the broad phase.
+constexpr double look_ahead = 0.02;     ///< Gaps up to this are measured.
+constexpr double standstill = 1e-8;     ///< Less travel than this finds no new points.
+
+btDefaultCollisionConstructionInfo small_pools() {
+  btDefaultCollisionConstructionInfo info;
+  info.m_defaultMaxPersistentManifoldPoolSize = 128;  // They grow on the heap beyond this.
+  info.m_defaultMaxCollisionAlgorithmPoolSize = 128;
+  return info;
+}
+
+Collider& collider_of(const btBroadphaseProxy* proxy) {
+  return Collider::of(static_cast<const btCollisionObject*>(proxy->m_clientObject));
+}
+
+/// A collision shape has no colour of its own in a URDF, so it takes that of the link's visual.
+Color color_of(const Link& link, std::size_t shape) {
+  if (link.visuals.empty()) return link.collisions[shape].color;
+  return link.visuals[link.visuals.size() == link.collisions.size() ? shape : 0].color;
+}
+
+/// Fills a manifold, and notes the smallest distance reported, in range or not.
+struct GapResult : btManifoldResult {
+  using btManifoldResult::btManifoldResult;
+
+  void addContactPoint(const btVector3& normal, const btVector3& point, btScalar depth) override {
+    gap = std::min(gap, depth);
+    m_manifoldPtr->setContactBreakingThreshold(contact_range);
+    btManifoldResult::addContactPoint(normal, point, depth);
+  }
+
+  double gap = look_ahead;
+};
+
+double gap_between_boxes(Collider& a, Collider& b) {
+  const auto [low_a, high_a] = a.box();
+  const auto [low_b, high_b] = b.box();
+  btVector3 gaps = low_a - high_b;
+  gaps.setMax(low_b - high_a);
+  return gaps[gaps.maxAxis()];
+}
+
+}  // namespace
+
+const btTransform& Collider::place() {
+  const Part& carrier = body->part(part);
+  if (placed_at != carrier.odometer) {
+    object.getWorldTransform() = carrier.X_WP * carrier.X_PS * X_SC;
+    placed_at = carrier.odometer;
+  }
+  return object.getWorldTransform();
+}
+
+std::pair<btVector3, btVector3> Collider::box() {
+  std::pair<btVector3, btVector3> corners;
+  geometry.shape->getAabb(place(), corners.first, corners.second);
+  return corners;
+}
+
+Collisions::Collisions() : configuration_(small_pools()) {
+  broadphase_.getOverlappingPairCache()->setOverlapFilterCallback(this);
+  broadphase_.getOverlappingPairCache()->setInternalGhostPairCallback(this);
+}
+
+Collisions::~Collisions() {
+  broadphase_.getOverlappingPairCache()->setInternalGhostPairCallback(nullptr);
+  for (auto& [key, pair] : pairs_) release(pair);
+}
+
+void Collisions::add(Body& body) {
+  const RobotModel& model = *body.model();
+  std::vector<BulletShape> shapes;
+  std::vector<bool> has_shapes(model.dof() + 1);
+  for (int link = 0; link < std::ssize(model.links()); ++link) {
+    for (const Shape& shape : model.link(link).collisions) {
+      const bool scenery = body.fixed() && body.part_of(link) == 0;
+      shapes.push_back(make_bullet_shape(
+          shape, scenery && (model.dof() == 0 || shape.type == Shape::Type::plane),
+          fmt::format("{}: link \"{}\"", body.options().name, model.link(link).name)));
+      has_shapes[body.part_of(link)] = true;
+    }
+  }
+
+  auto next_shape = shapes.begin();
+  std::vector<Collider*>& own = by_body_.emplace_back();
+  for (int link = 0; link < std::ssize(model.links()); ++link) {
+    for (std::size_t k = 0; k < model.link(link).collisions.size(); ++k) {
+      Collider& collider = colliders_.emplace_back();
+      collider.body = &body;
+      collider.link = link;
+      collider.part = collider.neighbour = body.part_of(link);
+      do {
+        collider.neighbour =
+            collider.neighbour == 0 ? -1 : model.segment(collider.neighbour - 1).parent + 1;
+      } while (collider.neighbour >= 0 && !has_shapes[collider.neighbour]);
+      collider.index = static_cast<int>(colliders_.size()) - 1;
+      collider.color = color_of(model.link(link), k);
+      collider.X_SC = to_bullet(model.mount(link).pose * model.link(link).collisions[k].pose);
+      collider.geometry = std::move(*next_shape++);
+      collider.object.setCollisionShape(collider.geometry.shape.get());
+      collider.object.setUserPointer(&collider);
+      collider.place();
+
+      // A plane has no end. It moves only when it is reset, and any large reach notices that.
+      const double extent = std::min(collider.geometry.shape->getAngularMotionDisc(), 1e4);
+      double& reach = body.part(collider.part).reach;
+      reach = std::max(reach, collider.X_SC.getOrigin().length() + extent);
+      world_.addCollisionObject(&collider.object);
+      own.push_back(&collider);
+    }
+  }
+}
+
+bool Collisions::are_neighbours(const Collider& a, const Collider& b) {
+  return a.body == b.body && (a.part == b.part || a.neighbour == b.part || b.neighbour == a.part);
+}
+
+bool Collisions::needBroadphaseCollision(btBroadphaseProxy* first,
+                                         btBroadphaseProxy* second) const {
+  const Collider& a = collider_of(first);
+  const Collider& b = collider_of(second);
+  if (a.is_static() && b.is_static()) return false;
+  return a.body != b.body || (a.body->options().self_collision && !are_neighbours(a, b));
+}
+
+btBroadphasePair* Collisions::addOverlappingPair(btBroadphaseProxy* first,
+                                                 btBroadphaseProxy* second) {
+  Pair pair{&collider_of(first), &collider_of(second)};
+  const std::pair<int, int> key = std::minmax(pair.a->index, pair.b->index);
+  if (!pair.a->geometry.shape->isConvex()) std::swap(pair.a, pair.b);
+  pairs_.emplace(key, pair);
+  return nullptr;
+}
+
+void* Collisions::removeOverlappingPair(btBroadphaseProxy* first, btBroadphaseProxy* second,
+                                        btDispatcher* /*dispatcher*/) {
+  const auto found = pairs_.find(std::minmax(collider_of(first).index, collider_of(second).index));
+  if (found != pairs_.end()) {
+    release(found->second);
+    pairs_.erase(found);
+  }
+  return nullptr;
+}
+
+void Collisions::release(btCollisionAlgorithm* algorithm) {
+  algorithm->~btCollisionAlgorithm();
+  dispatcher_.freeCollisionAlgorithm(algorithm);
+}
+
+void Collisions::release(Pair& pair) {
+  if (pair.algorithm != nullptr) {
+    release(pair.algorithm);
+  } else if (pair.manifold != nullptr) {
+    dispatcher_.releaseManifold(pair.manifold);
+  }
+}
+
+void Collisions::update_boxes() {
+  bool moved = false;
+  for (Collider& collider : colliders_) {
+    if (collider.odometer() <= collider.box_expires) continue;
+    const double slack = collider.is_static() ? 0 : box_padding;
+    const btVector3 padding = btVector3(1, 1, 1) * (slack + contact_range);
+    const auto [low, high] = collider.box();
+    broadphase_.setAabbForceUpdate(collider.object.getBroadphaseHandle(), low - padding,
+                                   high + padding, &dispatcher_);
+    collider.box_expires = collider.odometer() + slack;
+    moved = true;
+  }
+  if (moved) broadphase_.calculateOverlappingPairs(&dispatcher_);
+}
+
+double Collisions::collide(Pair& pair) {
+  if (const double gap = gap_between_boxes(*pair.a, *pair.b); gap > contact_range) {
+    if (pair.manifold != nullptr) pair.manifold->clearManifold();
+    return gap;
+  }
+  const btCollisionShape& shape_a = *pair.a->geometry.shape;
+  const btCollisionShape& shape_b = *pair.b->geometry.shape;
+  const btCollisionObjectWrapper a(nullptr, &shape_a, &pair.a->object, pair.a->place(), -1, -1);
+  const btCollisionObjectWrapper b(nullptr, &shape_b, &pair.b->object, pair.b->place(), -1, -1);
+  GapResult result(&a, &b);
+
+  if (shape_b.getShapeType() == STATIC_PLANE_PROXYTYPE) {
+    if (pair.manifold == nullptr) {
+      pair.manifold = dispatcher_.getNewManifold(&pair.a->object, &pair.b->object);
+    }
+    result.setPersistentManifold(pair.manifold);
+    result.gap = unlimited;
+    add_plane_contacts(a, b.getWorldTransform(), result);
+    result.refreshContactPoints();
+    return result.gap;
+  }
+
+  if (pair.algorithm == nullptr) {
+    pair.algorithm = dispatcher_.findAlgorithm(&a, &b, nullptr, BT_CONTACT_POINT_ALGORITHMS);
+  }
+  // Two boxes report no distance until they overlap, and triangles only those close by.
+  const bool two_boxes = shape_a.getShapeType() == BOX_SHAPE_PROXYTYPE &&
+                         shape_b.getShapeType() == BOX_SHAPE_PROXYTYPE;
+  const bool measures_gap = shape_b.isConvex() && !two_boxes;
+  result.m_closestPointDistanceThreshold = measures_gap ? look_ahead : 0;
+  pair.algorithm->processCollision(&a, &b, world_.getDispatchInfo(), &result);
+  if (pair.manifold == nullptr) {
+    found_.resize(0);
+    pair.algorithm->getAllContactManifolds(found_);
+    if (found_.size() > 0) pair.manifold = found_[0];
+  }
+  return measures_gap ? result.gap : 0;
+}
+
+const std::vector<btPersistentManifold*>& Collisions::detect() {
+  update_boxes();
+  touching_.clear();
+  for (auto& [key, pair] : pairs_) {
+    const double travel = pair.a->odometer() + pair.b->odometer();
+    const auto has_points = [](const btPersistentManifold* manifold) {
+      return manifold != nullptr && manifold->getNumContacts() > 0;
+    };
+    if (travel > pair.next_look) {
+      pair.next_look = travel + std::max(collide(pair) - contact_range, standstill);
+    } else if (has_points(pair.manifold)) {
+      pair.manifold->refreshContactPoints(Collider::of(pair.manifold->getBody0()).place(),
+                                          Collider::of(pair.manifold->getBody1()).place());
+    }
+    if (has_points(pair.manifold)) touching_.push_back(pair.manifold);
+  }
+  return touching_;
+}
+
+}  // namespace armlab::physics

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <BulletDynamics/Featherstone/btMultiBodyConstraintSolver.h>
+#include <BulletDynamics/Featherstone/btMultiBodyDynamicsWorld.h>
+#include <btBulletCollisionCommon.h>
+
+#include <deque>
+#include <map>
+#include <optional>
+
+#include "engine/physics/body.h"
+#include "engine/physics/shapes.h"
+
+namespace armlab::physics {
+
+/// One shape of one link. It follows its part only when someone asks where it is.
+struct Collider {
+  Body* body = nullptr;
+  int link = 0;
+  int part = 0;
+  int neighbour = -1;  ///< The next part towards the root that has shapes.
+  int index = 0;       ///< Among the world's colliders.
+  Color color{};
+  btTransform X_SC;
+  BulletShape geometry;
+  btCollisionObject object;
+  double placed_at = -1;    ///< The part's odometer when the pose was last set.
+  double box_expires = -1;  ///< The odometer at which it may leave its box in the broad phase.
+
+  const Link& surface() const { return body->model()->link(link); }
+  double odometer() const { return body->part(part).odometer; }
+  bool is_static() const { return part == 0 && body->fixed(); }
+  const btTransform& place();
+  /// Along the axes of the world.
+  std::pair<btVector3, btVector3> box();
+
+  static Collider& of(const btCollisionObject* object) {
+    return *static_cast<Collider*>(object->getUserPointer());
+  }
+};
+
+/// Bullet's world, with its broad and narrow phases. A pair of shapes is looked at again only
+/// once their parts have travelled far enough to have closed the gap between them.
+class Collisions : private btOverlappingPairCallback, private btOverlapFilterCallback {
+ public:
+  Collisions();
+  Collisions(const Collisions&) = delete;
+  Collisions& operator=(const Collisions&) = delete;
+  ~Collisions() override;
+
+  btMultiBodyDynamicsWorld& world() { return world_; }
+
+  /// Bodies are added in the order of their ids. If it throws, nothing has been added.
+  void add(Body& body);
+  /// The points of each pair of shapes that touch or nearly touch, in a fixed order.
+  const std::vector<btPersistentManifold*>& detect();
+
+  std::vector<Contact> closest_points(BodyId a, BodyId b, double max_distance);
+  std::optional<RayHit> ray_cast(const btVector3& from, const btVector3& to, BodyId ignored = -1);
+
+ private:
+  struct Pair {
+    Collider* a = nullptr;  ///< Convex.
+    Collider* b = nullptr;
+    btCollisionAlgorithm* algorithm = nullptr;
+    btPersistentManifold* manifold = nullptr;
+    double next_look = -1;  ///< In terms of the sum of both odometers.
+  };
+
+  static bool are_neighbours(const Collider& a, const Collider& b);
+  bool needBroadphaseCollision(btBroadphaseProxy* first, btBroadphaseProxy* second) const override;
+  btBroadphasePair* addOverlappingPair(btBroadphaseProxy* first,
+                                       btBroadphaseProxy* second) override;
+  void* removeOverlappingPair(btBroadphaseProxy* first, btBroadphaseProxy* second,
+                              btDispatcher* dispatcher) override;
+  void removeOverlappingPairsContainingProxy(btBroadphaseProxy*, btDispatcher*) override {}
+
+  void update_boxes();
+  /// Updates the pair's manifold, and returns a lower bound on the gap.
+  double collide(Pair& pair);
+  void release(btCollisionAlgorithm* algorithm);
+  void release(Pair& pair);
+  std::optional<Contact> nearest_points(Collider& a, Collider& b, double max_distance);
+
+  std::deque<Collider> colliders_;
+  std::vector<std::vector<Collider*>> by_body_;
+  std::map<std::pair<int, int>, Pair> pairs_;
+  std::vector<btPersistentManifold*> touching_;
+  btManifoldArray found_;
+
+  btDefaultCollisionConfiguration configuration_;
+  btCollisionDispatcher dispatcher_{&configuration_};
+  btDbvtBroadphase broadphase_;
+  btMultiBodyConstraintSolver stock_solver_;  ///< The world needs one; Solver does its work.
+  btMultiBodyDynamicsWorld world_{&dispatcher_, &broadphase_, &stock_solver_, &configuration_};
+};
+
+}  // namespace armlab::physics

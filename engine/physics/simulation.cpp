@@ -1,0 +1,116 @@
+#include "engine/physics/simulation.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/physics/joint_forces.h"
+
+namespace armlab::physics {
+namespace {
+
+constexpr double max_friction = 10;
+constexpr double runaway_joint_speed = 100;  ///< rad/s or m/s, unless the joint is rated for more.
+constexpr double runaway_base_speed = 1e4;
+
+}  // namespace
+
+// The stages of btMultiBodyDynamicsWorld::stepSimulation(), without its substeps, sleeping and
+// predicted poses, and with Solver in place of the stock one.
+void Simulation::step() {
+  const double dt = options.time_step;
+  const std::vector<btPersistentManifold*>& manifolds = collisions.detect();
+  for (VacuumCup& cup : cups) cup.try_to_seal(collisions, bodies, contacts);
+
+  collisions.world().applyGravity();
+  for (Body* body : moving) body->accelerate(dt, workspace_);
+  collisions.world().clearMultiBodyForces();
+
+  // A cup that tears off has exerted no more than it can: the step is solved again without it.
+  do {
+    solve(manifolds);
+  } while (std::ranges::count_if(cups, [&](VacuumCup& cup) { return cup.breaks(dt); }) > 0);
+  record_contacts(manifolds);
+
+  // The state stays finite, so that a run that has blown up can still be looked at.
+  for (const Body* body : moving) check_speeds(*body);
+  for (Body* body : moving) {
+    body->advance(solver_.velocity(*body), dt);
+    record_joint_torques(*body, dt);
+  }
+  ++steps;
+}
+
+void Simulation::solve(const std::vector<btPersistentManifold*>& manifolds) {
+  const double dt = options.time_step;
+  solver_.begin(moving, static_cast<int>(bodies.size()), dt);
+  for (Body* body : moving) add_joint_rows(*body, dt, solver_);
+  chains.add_rows(dt, solver_);
+  for (VacuumCup& cup : cups) cup.add_rows(dt, solver_);
+
+  for (btPersistentManifold* manifold : manifolds) {
+    const Collider& a = Collider::of(manifold->getBody0());
+    const Collider& b = Collider::of(manifold->getBody1());
+    if (std::ranges::any_of(cups, [&](const VacuumCup& cup) { return cup.cushions(a, b); })) {
+      manifold->clearManifold();
+    }
+    const double friction = std::min(a.surface().friction * b.surface().friction, max_friction);
+    const double restitution = a.surface().restitution * b.surface().restitution;
+    for (int k = 0; k < manifold->getNumContacts(); ++k) {
+      solver_.add(ContactRow{a.body, a.part, b.body, b.part, &manifold->getContactPoint(k),
+                             friction, restitution});
+    }
+  }
+  solver_.solve(options.solver_iterations);
+}
+
+void Simulation::record_contacts(const std::vector<btPersistentManifold*>& manifolds) {
+  const double rate = 1 / options.time_step;
+  contacts.clear();
+  for (const btPersistentManifold* manifold : manifolds) {
+    const Collider& a = Collider::of(manifold->getBody0());
+    const Collider& b = Collider::of(manifold->getBody1());
+    for (int k = 0; k < manifold->getNumContacts(); ++k) {
+      const btManifoldPoint& point = manifold->getContactPoint(k);
+      if (point.m_appliedImpulse <= 0 && point.getDistance() >= 0) continue;
+      const btVector3 friction = point.m_lateralFrictionDir1 * point.m_appliedImpulseLateral1 +
+                                 point.m_lateralFrictionDir2 * point.m_appliedImpulseLateral2;
+      contacts.push_back({a.body->id(), b.body->id(), a.link, b.link,
+                          to_eigen(point.m_positionWorldOnA), to_eigen(point.m_positionWorldOnB),
+                          to_eigen(point.m_normalWorldOnB), point.getDistance(),
+                          rate * point.m_appliedImpulse, to_eigen(rate * friction)});
+    }
+  }
+}
+
+void Simulation::check_speeds(const Body& body) const {
+  const double* velocity = solver_.velocity(body);
+  const RobotModel& model = *body.model();
+  const auto blow_up = [&](const std::string& what, double speed) {
+    return Diverged(
+        fmt::format("the simulation diverged at t = {:.3f} s: {} reached a speed of {:.3g}",
+                    static_cast<double>(steps) * options.time_step, what, std::abs(speed)));
+  };
+  int fastest = -1;
+  double worst = 1;
+  for (int j = 0; j < model.dof(); ++j) {
+    const double speed = std::abs(velocity[body.coordinate(j)]);
+    if (speed < runaway_joint_speed) continue;
+    const double rated = std::isfinite(model.joint(j).max_speed) ? model.joint(j).max_speed : 0;
+    if (const double excess = speed / std::max(runaway_joint_speed, rated); !(excess < worst)) {
+      fastest = j;
+      worst = excess;
+    }
+  }
+  if (fastest >= 0) {
+    throw blow_up(fmt::format("joint \"{}\"", model.joint(fastest).name),
+                  velocity[body.coordinate(fastest)]);
+  }
+  for (int k = 0; k < body.coordinate(0); ++k) {
+    if (!(std::abs(velocity[k]) < runaway_base_speed)) {
+      throw blow_up(fmt::format("body \"{}\"", body.options().name), velocity[k]);
+    }
+  }
+}
+
+}  // namespace armlab::physics

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "engine/physics/closed_chains.h"
+#include "engine/physics/collisions.h"
+#include "engine/physics/vacuum_cup.h"
+
+namespace armlab::physics {
+
+/// All that a World holds, and its step. World checks the arguments.
+struct Simulation {
+  WorldOptions options;
+  std::int64_t steps = 0;
+  std::vector<std::unique_ptr<Body>> bodies;
+  std::vector<Body*> moving;
+  Collisions collisions;
+  ClosedChains chains;
+  std::vector<VacuumCup> cups;
+  std::vector<Contact> contacts;
+
+  void step();
+
+ private:
+  void solve(const std::vector<btPersistentManifold*>& manifolds);
+  void record_contacts(const std::vector<btPersistentManifold*>& manifolds);
+  void check_speeds(const Body& body) const;
+
+  Solver solver_;
+  Workspace workspace_;
+};
+
+}  // namespace armlab::physics
