@@ -36,9 +36,9 @@ inline std::vector<Subcommand> all_commands() {
 
   // commands.push_back(inspect_command());
 
-  // commands.push_back(calc_command());
+  commands.push_back(calc_command());
 
-  // commands.push_back(ik_command());
+  commands.push_back(ik_command());
 
   commands.push_back(tune_command());
 
