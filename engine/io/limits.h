@@ -27,6 +27,7 @@ inline constexpr double magnitude = 1e12;  ///< Of a length, mass or inertia in 
 inline constexpr int xacro_seconds = 60;
 
 inline constexpr std::size_t bodies = 10'000;  ///< In one scene.
+inline constexpr int camera_pixels = 4096;     ///< Along each edge of a picture.
 inline constexpr long run_steps = 3'600'000;   ///< An hour at 1 kHz.
 
 }  // namespace armlab::limits

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <cmath>
@@ -41,9 +42,11 @@ struct Episode::State {
         briefing(make_briefing(scene)),
         judge(find_task(scene.task).make_judge(scene)),
         command{.torque = Vector::Zero(scene.robot.model->dof()),
-                .reference = Setpoint::at_rest(scene.robot.q)},
+                .reference = Setpoint::at_rest(scene.robot.q),
+                .suction = std::vector<bool>(scene.cups.size())},
         applied_torque(command.torque),
-        columns(state_columns(scene)) {
+        columns(state_columns(scene)),
+        hides_bodies(std::ranges::any_of(scene.bodies, &SceneBody::hidden)) {
     read_world(*now);
     *before = *now;
     judge->observe({world, now->observation, now->observation}, false);
@@ -68,8 +71,16 @@ struct Episode::State {
     fail("controller", fmt::format("The controller failed at {:.3f} s: {}", world.time(), what));
   }
 
-  void read_world(Instant& instant) const {
+  void read_world(Instant& instant) {
     observe_world(scene, world, instant.observation);
+    if (command.take_picture)
+      picture = std::make_shared<Picture>(take_picture(world, *scene.camera));
+    command.take_picture = false;
+    if (picture) instant.observation.picture = picture;
+    if (hides_bodies) {
+      sensed = instant.observation;
+      hide_bodies(scene, sensed);
+    }
     instant.body_joints.resize(scene.bodies.size() + 1);
     for (BodyId id = 1; id <= std::ssize(scene.bodies); ++id) {
       if (scene.body(id).q.size() > 0) instant.body_joints[id] = world.joint_positions(id);
@@ -86,6 +97,12 @@ struct Episode::State {
     check_commanded(robot, command.torque, "torque");
     check_commanded(robot, reference.q, "reference");
     check_commanded(robot, reference.qd, "reference speed");
+    if (command.suction.empty()) command.suction.resize(scene.cups.size());
+    if (command.suction.size() != scene.cups.size()) {
+      throw Error(fmt::format("its suction has {} values, but the robot has {} cups",
+                              command.suction.size(), scene.cups.size()));
+    }
+    if (command.take_picture && !scene.camera) throw Error("the scene has no camera for a picture");
     if (!scene.kinematic) return;
     for (int i = 0; i < robot.dof(); ++i) {
       const Joint& joint = robot.joint(i);
@@ -97,6 +114,8 @@ struct Episode::State {
 
   void move_world() {
     world.set_joint_torques(robot_id, command.torque);
+    for (int cup = 0; cup < std::ssize(scene.cups); ++cup)
+      world.set_suction(cup, command.suction[cup]);
     world.step();
     if (!scene.kinematic) return;
     // The speed comes from the positions, so that a jump cannot pass for rest.
@@ -147,6 +166,9 @@ struct Episode::State {
   std::int64_t steps = 0;
   std::vector<Phase> phases;
   std::vector<std::string> columns;
+  std::shared_ptr<const Picture> picture;
+  bool hides_bodies;
+  Observation sensed;  ///< What the controller gets, where that is less than the judge does.
 
   std::string failure_cause;  ///< Set where the run broke off before the judge ended it.
   std::string failure_reason;
@@ -162,7 +184,9 @@ Episode::~Episode() = default;
 const Scene& Episode::scene() const { return state_->scene; }
 const World& Episode::world() const { return state_->world; }
 const Briefing& Episode::briefing() const { return state_->briefing; }
-const Observation& Episode::observation() const { return state_->now->observation; }
+const Observation& Episode::observation() const {
+  return state_->hides_bodies ? state_->sensed : state_->now->observation;
+}
 const Controller* Episode::controller() const { return state_->controller.get(); }
 const Command& Episode::command() const { return state_->command; }
 double Episode::error() const { return state_->judge->error(); }

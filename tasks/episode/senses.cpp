@@ -8,6 +8,7 @@ namespace armlab {
 namespace {
 
 Briefing::Body geometry_of(const SceneBody& body) {
+  if (body.hidden) return {};
   Briefing::Body told{.name = body.name, .start = body.start.pose, .fixed = body.fixed};
   const std::vector<Link>& links = body.model->links();
   const std::vector<Pose> X_BL = link_poses(*body.model, body.q);
@@ -46,6 +47,9 @@ Briefing make_briefing(const Scene& scene) {
   briefing.bodies.push_back(
       {.name = scene.robot.name, .start = scene.robot.start.pose, .fixed = scene.robot.fixed});
   for (const SceneBody& body : scene.bodies) briefing.bodies.push_back(geometry_of(body));
+  for (const SceneCup& named : scene.cups) briefing.cups.push_back(named.cup);
+  for (const SceneClosure& named : scene.closures) briefing.closures.push_back(named.closure);
+  briefing.camera = scene.camera;
   return briefing;
 }
 
@@ -59,10 +63,19 @@ void observe_world(const Scene& scene, const World& world, Observation& observat
   for (BodyId id = 0; id < count; ++id) {
     if (first || !scene.body(id).fixed) observation.bodies[id] = world.body_state(id);
   }
+  observation.cups.resize(scene.cups.size());
+  for (int cup = 0; cup < std::ssize(scene.cups); ++cup)
+    observation.cups[cup] = world.cup_state(cup);
   observation.contacts.clear();
   for (const Contact& contact : world.contacts()) {
     if (!contact.involves(0)) continue;
     observation.contacts.push_back(contact.body_a == 0 ? contact : seen_from_b(contact));
+  }
+}
+
+void hide_bodies(const Scene& scene, Observation& observation) {
+  for (BodyId id = 1; id <= std::ssize(scene.bodies); ++id) {
+    if (scene.body(id).hidden) observation.bodies[id] = {};
   }
 }
 

@@ -24,6 +24,10 @@ std::vector<std::string> state_columns(const Scene& scene) {
       columns.push_back("tool." + robot.link(tool).name + axis);
     }
   }
+  for (const SceneCup& cup : scene.cups) {
+    for (const char* part : {".suction", ".sealed", ".force"})
+      columns.push_back("cup." + cup.name + part);
+  }
   for (const SceneBody& body : scene.bodies) add_joints(body.name + ".q.", *body.model);
   return columns;
 }
@@ -51,6 +55,11 @@ void fill_state_row(const Scene& scene, const Instant& start, int phase, const C
   for (const int tool : scene.tools) {
     const Pose X_BT = forward_kinematics(*scene.robot.model, state.q, tool);
     add(Vector3(state.bodies[0].pose * X_BT.translation()));
+  }
+  for (std::size_t i = 0; i < state.cups.size(); ++i) {
+    const bool suction = i < command.suction.size() && command.suction[i];
+    const CupState& cup = state.cups[i];
+    row.insert(row.end(), {suction ? 1.0 : 0.0, cup.sealed ? 1.0 : 0.0, cup.force.norm()});
   }
   for (const Vector& q : start.body_joints) add(q);
 }

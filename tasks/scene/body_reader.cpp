@@ -176,19 +176,20 @@ void BodyReader::load_file(const Yaml& node, const std::string& replacement,
 SceneBody BodyReader::body(const std::string& name, const Yaml& node) const {
   SceneBody body{.name = name};
   if (node.find("file")) {
-    node.allow_keys(file_body_keys({"when"}));
+    node.allow_keys(file_body_keys({"when", "hidden"}));
     body.load = read_load_options(node);
     load_file(node, {}, body);
   } else {
     std::vector<std::string> keys = node.find("shapes") ? std::vector<std::string>() : shape_keys();
-    keys.insert(keys.end(), {"shapes", "file", "when", "inertia", "texture", "collide", "visible",
-                             "fingerprint"});
+    keys.insert(keys.end(), {"shapes", "file", "when", "hidden", "inertia", "texture", "collide",
+                             "visible", "fingerprint"});
     node.allow_keys(body_keys(keys));
     Link link = read_shaped_link(node, paths_, cache_, body);
     change_link(node, link);
     body.model = std::make_shared<RobotModel>(name, std::vector{link}, std::vector<Joint>());
   }
   read_start(node, /*fixed_by_default=*/false, /*skip_unknown=*/false, body);
+  if (const auto hidden = node.find("hidden")) body.hidden = hidden->boolean();
   check_fingerprint(node, body);
   return body;
 }

@@ -1,3 +1,6 @@
+#include <fmt/format.h>
+
+#include "armlab/error.h"
 #include "armlab/scene.h"
 #include "tasks/scene/scene_checks.h"
 
@@ -13,6 +16,14 @@ World build_world(const Scene& scene) {
                                  .self_collision = body.self_collision});
     if (!body.fixed) world.reset_body_state(id, body.start);
     if (body.model->dof() > 0) world.reset_joints(id, body.q, body.qd);
+  }
+  for (const SceneCup& named : scene.cups) world.add_cup(named.cup);
+  for (const SceneClosure& named : scene.closures) {
+    try {
+      world.add_closure(named.closure);
+    } catch (const Error& error) {
+      throw Error(fmt::format("{}: closure \"{}\": {}", scene.name, named.name, error.what()));
+    }
   }
   check_overlaps(scene, world);
   return world;

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "engine/math/random.h"
+#include "engine/model/mesh_file.h"
 
 namespace armlab {
 namespace {
@@ -88,6 +89,14 @@ ModelPtr ModelCache::robot(const std::string& file, const LoadOptions& options) 
   ModelPtr& model = robots_[key];
   if (!model) model = load_robot(file, options);
   return model;
+}
+
+SceneBody::MeshFile ModelCache::mesh(const std::string& file, const Vector3& scale) {
+  const std::string key = fmt::format("{:?} {} {} {}", file, scale.x(), scale.y(), scale.z());
+  const std::lock_guard lock(mutex_);
+  if (const auto found = meshes_.find(key); found != meshes_.end()) return found->second;
+  return meshes_[key] = {file, scale, load_mesh(file, scale, MeshUse::visual),
+                         load_mesh(file, scale, MeshUse::collision)};
 }
 
 Gains ModelCache::gains(const std::string& file, const RobotModel& model, double time_step) {

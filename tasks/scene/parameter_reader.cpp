@@ -24,7 +24,8 @@ bool is_reference(const Yaml& node) {
          node.text()[1] != '(' && node.text()[1] != '{';
 }
 
-/// The names after `$` anywhere in the node; with `secret_only`, those under a mass or a friction.
+/// The names after `$` anywhere in the node; with `secret_only`, those under a mass or a friction,
+/// or under the pose or colour of a hidden body.
 void collect_references(const Yaml& node, bool secret_only, std::set<std::string>& names) {
   if (is_reference(node) && !secret_only) {
     const std::string name = node.text().substr(1);
@@ -32,8 +33,12 @@ void collect_references(const Yaml& node, bool secret_only, std::set<std::string
   } else if (node.is_list()) {
     for (const Yaml& item : node.items()) collect_references(item, secret_only, names);
   } else if (node.is_map()) {
+    const auto hidden = node.find("hidden");
+    const bool unseen = hidden && hidden->is_scalar() && hidden->text() != "false";
     for (const auto& [key, value] : node.entries()) {
-      const bool secret = key == "mass" || key == "mass_share" || key == "friction";
+      const bool secret =
+          key == "mass" || key == "mass_share" || key == "friction" ||
+          (unseen && (key == "position" || key == "rpy" || key == "yaw" || key == "color"));
       collect_references(value, secret_only && (!secret || value.is_map()), names);
     }
   }

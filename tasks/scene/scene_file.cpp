@@ -11,6 +11,7 @@
 #include "engine/io/text.h"
 #include "tasks/episode/task.h"
 #include "tasks/scene/body_reader.h"
+#include "tasks/scene/devices.h"
 #include "tasks/scene/parameter_reader.h"
 #include "tasks/scene/scene_checks.h"
 #include "tasks/scene/scene_values.h"
@@ -174,6 +175,9 @@ Scene SceneFile::resolve(const SceneOptions& given) const {
   reader.read_robot(state.filled("robot", scene.parameters), scene);
   read_bodies(state.filled("bodies", scene.parameters), reader, scene);
   if (!state.lone_robot.empty()) scene.bodies.push_back(floor_under(scene.robot));
+  scene.cups = read_cups(state.filled("cups", scene.parameters), scene);
+  scene.closures = read_closures(state.filled("closures", scene.parameters), scene);
+  scene.camera = read_camera(state.filled("camera", scene.parameters), scene);
 
   if (const auto resolved = document.find("resolved")) {
     read_resolved(*resolved, options, scene);

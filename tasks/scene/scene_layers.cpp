@@ -44,7 +44,7 @@ void put_entry(Yaml::Entries& entries, const std::string& key, const Yaml& value
 void erase_replaced(Yaml::Entries& entries, const std::string& key) {
   static const std::vector<KeyList> alternatives{
       {"box", "sphere", "cylinder", "capsule", "plane", "mesh", "shapes", "file"},
-      {"rpy", "yaw", "rotation"},
+      {"rpy", "yaw", "rotation", "look_at"},
       {"random", "offset"}};
   for (const KeyList& group : alternatives) {
     if (std::ranges::count(group, key) > 0) erase_entries(entries, group);
@@ -66,7 +66,8 @@ Yaml merge_maps(const Yaml& under, const Yaml& over, bool holds_names) {
       if (found != entries.end()) entries.erase(found);
     } else if (value.is_map()) {
       const bool merges = found != entries.end() && found->second.is_map();
-      const bool names = !holds_names && key != "robot" && key != "world" && key != "view";
+      const bool names =
+          !holds_names && key != "robot" && key != "world" && key != "view" && key != "camera";
       put_entry(entries, key,
                 merge_maps(merges ? found->second : value.with_entries({}), value, names));
     } else if (!value.is_null() || found == entries.end()) {
@@ -126,7 +127,8 @@ class LayerStack {
           fmt::format("this armlab reads scenes of version {}; update it", scene_format_version));
     }
     layer.allow_keys({"format_version", "name", "description", "task", "extends", "parameters",
-                      "pass", "world", "robot", "bodies", "view", "apply", "expect", "resolved"});
+                      "pass", "world", "robot", "bodies", "cups", "closures", "camera", "view",
+                      "apply", "expect", "resolved"});
   }
 
   /// Beside the file that names it, or else among the built-in scenes.

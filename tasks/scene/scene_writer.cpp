@@ -85,7 +85,7 @@ std::string parameter_line(const Parameter& parameter) {
   return in_quotes(parameter.name) + ": " + on_one_line(pairs);
 }
 
-std::string shape_geometry(const Shape& shape, const SceneBody& body) {
+std::string primitive_geometry(const Shape& shape) {
   switch (shape.type) {
     case Shape::Type::box:
       return "box: " + as_list(shape.size);
@@ -100,23 +100,39 @@ std::string shape_geometry(const Shape& shape, const SceneBody& body) {
     case Shape::Type::mesh:
       break;
   }
-  const auto source = std::ranges::find(body.mesh_files, shape.mesh, &SceneBody::MeshFile::mesh);
-  if (source == body.mesh_files.end()) {
-    throw Error(fmt::format("body \"{}\" cannot be saved: its mesh is from no file", body.name));
+  return {};
+}
+
+/// Starts an entry of `shapes`, and returns how many shapes it stands for: a mesh file has several.
+std::size_t add_geometry(Pairs& pairs, const Shape& shape, const SceneBody& body) {
+  if (!shape.mesh) {
+    pairs = {primitive_geometry(shape), "color: " + as_list(shape.color)};
+    if (!shape.texture.empty())
+      pairs.push_back("texture: " + in_quotes(portable_path(shape.texture)));
+    return 1;
   }
-  return fmt::format("mesh: {}, scale: {}", in_quotes(portable_path(source->file)),
-                     as_list(source->scale));
+  for (const SceneBody::MeshFile& source : body.mesh_files) {
+    for (const std::vector<Shape>* pieces : {&source.visuals, &source.collisions}) {
+      if (pieces->empty() || pieces->front().mesh != shape.mesh) continue;
+      pairs = {"mesh: " + in_quotes(portable_path(source.file)), "scale: " + as_list(source.scale)};
+      if (shape.color != pieces->front().color) pairs.push_back("color: " + as_list(shape.color));
+      if (shape.texture != pieces->front().texture) {
+        pairs.push_back("texture: " + in_quotes(portable_path(shape.texture)));
+      }
+      return pieces->size();
+    }
+  }
+  throw Error(fmt::format("body \"{}\" cannot be saved: its mesh is from no file", body.name));
 }
 
 Pairs shape_lines(const std::vector<Shape>& shapes, const SceneBody& body,
                   const std::string& mark = {}) {
   Pairs lines;
-  for (const Shape& shape : shapes) {
-    Pairs pairs{shape_geometry(shape, body)};
+  for (std::size_t i = 0; i < shapes.size();) {
+    const Shape& shape = shapes[i];
+    Pairs pairs;
+    i += add_geometry(pairs, shape, body);
     add_pose(pairs, shape.pose);
-    pairs.push_back("color: " + as_list(shape.color));
-    if (!shape.texture.empty())
-      pairs.push_back("texture: " + in_quotes(portable_path(shape.texture)));
     if (!mark.empty()) pairs.push_back(mark);
     lines.push_back("- " + on_one_line(pairs));
   }
@@ -231,6 +247,7 @@ Pairs body_pairs(const SceneBody& body) {
     add_shapes(pairs, body);
   }
   pairs.push_back(fmt::format("fixed: {}", body.fixed));
+  if (body.hidden) pairs.emplace_back("hidden: true");
   add_pose(pairs, body.start.pose);
   if (body.fixed) return pairs;
   pairs.push_back("velocity: " + as_list(body.start.linear_velocity));
@@ -256,6 +273,43 @@ Pairs robot_pairs(const Scene& scene) {
   }
   add_block(pairs, "gains", gains);
   return pairs;
+}
+
+std::string link_name(const Scene& scene, BodyId body, int link) {
+  return in_quotes(scene.body(body).model->link(link).name);
+}
+
+void add_devices(Pairs& top, const Scene& scene) {
+  Pairs cups;
+  for (const auto& [name, cup] : scene.cups) {
+    cups.push_back(fmt::format(
+        "{}: {{link: {}, radius: {}, max_force: {}, max_tilt: {}, stiffness: {}, friction: {}}}",
+        in_quotes(name), link_name(scene, 0, cup.link), cup.radius, cup.max_force, cup.max_tilt,
+        cup.stiffness, cup.friction));
+  }
+  add_block(top, "cups", cups);
+
+  const auto end = [&](const char* key, BodyId body, int link, const Vector3& point) {
+    return fmt::format("{}: {{body: {}, link: {}, position: {}}}", key,
+                       in_quotes(scene.body(body).name), link_name(scene, body, link),
+                       as_list(point));
+  };
+  Pairs closures;
+  for (const auto& [name, closure] : scene.closures) {
+    add_block(closures, in_quotes(name),
+              {end("a", closure.body_a, closure.link_a, closure.point_a),
+               end("b", closure.body_b, closure.link_b, closure.point_b)});
+  }
+  add_block(top, "closures", closures);
+
+  if (!scene.camera) return;
+  const RayCamera& camera = *scene.camera;
+  Pairs pairs{fmt::format("width: {}", camera.width), fmt::format("height: {}", camera.height),
+              fmt::format("field_of_view: {}", camera.field_of_view),
+              fmt::format("range: {}", camera.range)};
+  if (camera.link >= 0) pairs.push_back("link: " + link_name(scene, 0, camera.link));
+  add_pose(pairs, camera.pose);
+  add_block(top, "camera", pairs);
 }
 
 Pairs resolved_pairs(const Scene& scene) {
@@ -286,6 +340,7 @@ std::string scene_to_yaml(const Scene& scene) {
   for (const SceneBody& body : scene.bodies)
     add_block(bodies, in_quotes(body.name), body_pairs(body));
   add_block(top, "bodies", bodies);
+  add_devices(top, scene);
   top.push_back(fmt::format("view: {{target: {}, distance: {}, azimuth: {}, elevation: {}}}",
                             as_list(scene.view.target), scene.view.distance, scene.view.azimuth,
                             scene.view.elevation));

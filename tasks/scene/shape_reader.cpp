@@ -37,12 +37,8 @@ Shape read_primitive(const std::string& kind, const Yaml& node) {
   return kind == "cylinder" ? Shape::cylinder(radius, length) : Shape::capsule(radius, length);
 }
 
-Shape read_mesh_shape(const Yaml& part, const ScenePaths& /*paths*/, ModelCache& /*cache*/,
-                      SceneBody& /*body*/) {
-  part.fail("put the mesh in a URDF, and name that as `file`");
-}
-
-Shape read_shape(const Yaml& part, const ScenePaths& paths, ModelCache& cache, SceneBody& body) {
+/// One entry's shapes: a primitive, or all the pieces of a mesh file.
+Link read_pieces(const Yaml& part, const ScenePaths& paths, ModelCache& cache, SceneBody& body) {
   std::vector<std::string> kinds;
   for (const std::string& kind : shape_keys()) {
     if (part.find(kind)) kinds.push_back(kind);
@@ -51,9 +47,35 @@ Shape read_shape(const Yaml& part, const ScenePaths& paths, ModelCache& cache, S
   if (kinds.size() > 1) {
     part.fail(fmt::format("it is both {} and {}; list several under `shapes`", kinds[0], kinds[1]));
   }
-  if (kinds[0] == "mesh") return read_mesh_shape(part, paths, cache, body);
-  if (const auto scale = part.find("scale")) scale->fail("only a mesh or a file can be scaled");
-  return read_primitive(kinds[0], part.at(kinds[0]));
+  const Yaml geometry = part.at(kinds[0]);
+  const auto scale = part.find("scale");
+  if (kinds[0] != "mesh") {
+    if (scale) scale->fail("only a mesh or a file can be scaled");
+    const Shape shape = read_primitive(kinds[0], geometry);
+    return {.visuals = {shape}, .collisions = {shape}};
+  }
+  Vector3 factors = Vector3::Ones();
+  if (scale) factors = scale->is_list() ? read_vector3(*scale) : factors * read_positive(*scale);
+  if (factors.prod() == 0) scale->fail("a scale of 0 flattens the mesh");
+  const std::string file = paths.path(geometry).string();
+  body.mesh_files.push_back(at_node(geometry, [&] { return cache.mesh(file, factors); }));
+  return {.visuals = body.mesh_files.back().visuals,
+          .collisions = body.mesh_files.back().collisions};
+}
+
+/// A shape's own value for the key, or else its body's.
+std::optional<Yaml> own_or_shared(const Yaml& part, const Yaml& body, std::string_view key) {
+  return part.find(key) ? part.find(key) : body.find(key);
+}
+
+void add_pieces(const std::vector<Shape>& pieces, const Pose& pose, const Yaml& part,
+                const Yaml& body, const ScenePaths& paths, std::vector<Shape>& shapes) {
+  for (Shape shape : pieces) {
+    shape.pose = pose;
+    if (const auto color = own_or_shared(part, body, "color")) shape.color = read_color(*color);
+    if (const auto texture = part.find("texture")) shape.texture = paths.path(*texture).string();
+    shapes.push_back(std::move(shape));
+  }
 }
 
 /// A mesh counts as the box round it.
@@ -133,18 +155,18 @@ Link read_shaped_link(const Yaml& node, const ScenePaths& paths, ModelCache& cac
   std::vector<double> shares;
   for (const Yaml& part : parts) {
     if (list) part.allow_keys(keys);
-    Shape shape = read_shape(part, paths, cache, body);
-    if (list) shape.pose = read_pose(part);
-    if (const auto color = part.find("color") ? part.find("color") : node.find("color")) {
-      shape.color = read_color(*color);
-    }
-    if (const auto texture = part.find("texture")) shape.texture = paths.path(*texture).string();
-    const auto visible = part.find("visible");
-    if (!visible || visible->boolean()) link.visuals.push_back(shape);
-    const auto collide = part.find("collide") ? part.find("collide") : node.find("collide");
+    const Link pieces = read_pieces(part, paths, cache, body);
+    const Pose pose = list ? read_pose(part) : Pose::Identity();
+    const auto visible = own_or_shared(part, node, "visible");
+    if (!visible || visible->boolean())
+      add_pieces(pieces.visuals, pose, part, node, paths, link.visuals);
+    const auto collide = own_or_shared(part, node, "collide");
     if (collide && !collide->boolean()) continue;
-    link.collisions.push_back(shape);
-    if (const auto share = part.find("mass_share")) shares.push_back(read_non_negative(*share));
+    add_pieces(pieces.collisions, pose, part, node, paths, link.collisions);
+    if (const auto share = part.find("mass_share")) {
+      const std::size_t count = pieces.collisions.size();
+      shares.insert(shares.end(), count, read_non_negative(*share) / static_cast<double>(count));
+    }
   }
   if (const auto mass = node.find("mass"); mass && !node.find("inertia")) {
     link.inertia = read_shared_inertia(*mass, link.collisions, shares);

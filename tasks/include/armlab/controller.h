@@ -2,9 +2,11 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "armlab/camera.h"
 #include "armlab/control.h"
 #include "armlab/ik.h"
 #include "armlab/parameters.h"
@@ -14,7 +16,7 @@ namespace armlab {
 
 /// All that a controller is told before a run: no seed, and no object's mass or friction.
 struct Briefing {
-  /// A body's geometry.
+  /// A body's geometry. One that the scene hides has no name, no shapes and no pose.
   struct Body {
     std::string name;
     std::vector<Shape> shapes;  ///< In the body's frame.
@@ -32,6 +34,9 @@ struct Briefing {
   double time_step = 1e-3;
   Vector3 gravity = earth_gravity();  ///< In the world.
   std::vector<Body> bodies;           ///< By BodyId. Body 0 is the robot, without shapes.
+  std::vector<Cup> cups;
+  std::vector<Closure> closures;
+  std::optional<RayCamera> camera;
 
   /// Throws Error, with the nearest name, where there is none.
   BodyId body_id(std::string_view name) const;
@@ -42,16 +47,20 @@ struct Observation {
   double time = 0;
   Vector q;
   Vector qd;
-  std::vector<BodyState> bodies;  ///< By BodyId.
+  std::vector<BodyState> bodies;  ///< By BodyId. A hidden body seems to rest at the origin.
   std::vector<Contact> contacts;  ///< The robot's contacts, each with the robot as body a.
+  std::vector<CupState> cups;
+  std::shared_ptr<const Picture> picture;  ///< The last one asked for; null before that.
 };
 
 /// What a controller answers. It keeps its values from one step to the next.
 struct Command {
-  Vector torque;          ///< One per joint; clipped at the effort limits.
-  bool finished = false;  ///< The run ends once this is set and the judge sees all at rest.
-  std::string phase;      ///< A label for the trace and the timeline.
-  Setpoint reference;     ///< For the plots. In a kinematic scene, the joints are set to it.
+  Vector torque;              ///< One per joint; clipped at the effort limits.
+  bool finished = false;      ///< The run ends once this is set and the judge sees all at rest.
+  std::string phase;          ///< A label for the trace and the timeline.
+  Setpoint reference;         ///< For the plots. In a kinematic scene, the joints are set to it.
+  std::vector<bool> suction;  ///< One per cup; empty is all off.
+  bool take_picture = false;  ///< For the next Observation. This alone resets itself each step.
 };
 
 class Controller {

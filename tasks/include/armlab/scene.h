@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "armlab/camera.h"
 #include "armlab/control.h"
 #include "armlab/parameters.h"
 #include "armlab/world.h"
@@ -19,7 +20,8 @@ struct SceneBody {
   BodyState start;
   bool fixed = false;
   bool self_collision = false;
-  Vector q;  ///< Start values of its joints.
+  bool hidden = false;  ///< Controllers are told neither its name, nor its shape, nor its pose.
+  Vector q;             ///< Start values of its joints.
   Vector qd;
 
   /// Where the model came from: a built-in name or an absolute path. Empty for plain shapes.
@@ -28,11 +30,22 @@ struct SceneBody {
   ModelPtr as_loaded;  ///< That file's model, before the scene changed it.
 
   struct MeshFile {
-    std::shared_ptr<const Mesh> mesh;
     std::string file;
     Vector3 scale = Vector3::Ones();
+    std::vector<Shape> visuals;
+    std::vector<Shape> collisions;
   };
   std::vector<MeshFile> mesh_files;  ///< Where plain shapes' meshes came from.
+};
+
+struct SceneCup {
+  std::string name;
+  Cup cup;
+};
+
+struct SceneClosure {
+  std::string name;
+  Closure closure;
 };
 
 /// The window's first camera: it looks at `target` from `distance` away, at this bearing and
@@ -59,6 +72,9 @@ struct Scene {
   bool kinematic = false;  ///< The robot's joints are set to the reference, not driven.
 
   std::vector<SceneBody> bodies;  ///< Bodies 1, 2, … of the world.
+  std::vector<SceneCup> cups;     ///< The robot's, in the world's order.
+  std::vector<SceneClosure> closures;
+  std::optional<RayCamera> camera;
   View view;
   std::vector<std::string> warnings;
 
