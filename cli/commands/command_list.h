@@ -32,7 +32,7 @@ inline std::vector<Subcommand> all_commands() {
 
   // commands.push_back(report_command());
 
-  // commands.push_back(replay_command());
+  commands.push_back(replay_command());
 
   // commands.push_back(inspect_command());
 

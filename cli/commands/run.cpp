@@ -8,6 +8,7 @@
 
 #include "cli/commands/command_list.h"
 #include "cli/commands/terminal.h"
+#include "engine/io/text.h"
 #include "tasks/recording/run_folder.h"
 #include "tasks/reports/quantity.h"
 
@@ -113,7 +114,7 @@ int run_one(const RunFlags& flags, const Context& context) {
   for (const std::string& warning : early_warnings) std::erase(late_warnings, warning);
   print_warnings(late_warnings);
   if (context.json) {
-    fmt::print("{}", result_to_json(result));
+    fmt::print("{}", read_bytes(folder / result_file, "result"));
     if (!named) fmt::print(stderr, "Saved in {}\n", folder.string());
   } else {
     print_run(result, folder);

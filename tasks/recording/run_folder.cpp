@@ -8,6 +8,7 @@
 #include "armlab/error.h"
 #include "engine/io/text.h"
 #include "tasks/recording/draft_file.h"
+#include "tasks/recording/json.h"
 #include "tasks/scene/scene_file.h"
 
 namespace armlab {
@@ -55,7 +56,9 @@ void commit_run(const std::filesystem::path& folder, Existing existing, const Sc
   DraftFile scene_draft(folder / scene_file);
   DraftFile result_draft(folder / result_file);
   scene_draft.write(scene_to_yaml(scene));
-  result_draft.write(result_to_json(result));
+  Json document = json_of_result(result);
+  document["trace_checksum"] = trace.checksum();
+  result_draft.write(json_text(document));
   trace.flush();
   scene_draft.flush();
   result_draft.flush();
@@ -158,6 +161,13 @@ Result read_run_result(const std::filesystem::path& folder) {
   return result_from_json(read_text(file, "result", limits::yaml_bytes), file.string());
 }
 
+std::string read_run_checksum(const std::filesystem::path& folder) {
+  const std::string file = (folder / result_file).string();
+  const Json document = parse_versioned_json(read_text(file, "result", limits::yaml_bytes), file);
+  const JsonFields fields(document, file);
+  return fields.has("trace_checksum") ? fields.text("trace_checksum") : "";
+}
+
 Trace read_run_trace(const std::filesystem::path& folder) {
   require_run_folder(folder);
   return read_trace(folder / trace_file);
@@ -165,10 +175,8 @@ Trace read_run_trace(const std::filesystem::path& folder) {
 
 Scene read_run_scene(const std::filesystem::path& folder, const std::string& robot,
                      const LoadOptions& load) {
-  const std::uint64_t seed = read_run_result(folder).seed;
-  Scene scene = load_scene((folder / scene_file).string(), {.robot = robot, .load = load});
-  scene.seed = seed;
-  return scene;
+  require_run_folder(folder);
+  return load_scene((folder / scene_file).string(), {.robot = robot, .load = load});
 }
 
 }  // namespace armlab

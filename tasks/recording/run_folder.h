@@ -42,12 +42,13 @@ bool is_run_folder(const std::filesystem::path& folder);
 
 /// Each throws Error where the folder is not a run's, or the file is damaged or too new.
 Result read_run_result(const std::filesystem::path& folder);
+std::string read_run_checksum(const std::filesystem::path& folder);
 Trace read_run_trace(const std::filesystem::path& folder);
 /// Also says which robot file is missing or changed. `robot` names the file's new place.
 Scene read_run_scene(const std::filesystem::path& folder, const std::string& robot = {},
                      const LoadOptions& load = {});
 
-/// The text of result.json.
+/// The text of result.json, less the checksum of a trace.
 std::string result_to_json(const Result& result);
 /// `source` names the text in errors.
 Result result_from_json(std::string_view text, const std::string& source);

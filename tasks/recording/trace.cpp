@@ -10,21 +10,11 @@
 #include "armlab/episode.h"
 #include "armlab/error.h"
 #include "engine/io/text.h"
+#include "tasks/recording/checksum.h"
 #include "tasks/recording/csv.h"
 #include "tasks/recording/draft_file.h"
 
 namespace armlab {
-namespace {
-
-/// A controller's exception ends a run without a step, and leaves the last row as it was.
-bool fetch_new_row(const Episode& episode, std::optional<double> last_time,
-                   std::vector<double>& row) {
-  if (episode.observation().time == 0) return false;
-  episode.trace_row(row);
-  return !row.empty() && row[time_column] != last_time;
-}
-
-}  // namespace
 
 std::optional<std::size_t> Trace::find(std::string_view name) const {
   const auto found = std::find(columns.begin(), columns.end(), name);
@@ -58,18 +48,19 @@ void Trace::add(std::span<const double> numbers, const std::string& phase) {
 
 void Trace::record(const Episode& episode) {
   if (columns.empty()) columns = episode.trace_columns();
+  if (episode.steps() == static_cast<std::int64_t>(rows())) return;
   thread_local std::vector<double> numbers;
-  std::optional<double> last_time;
-  if (rows() > 0) last_time = at(rows() - 1, time_column);
-  if (fetch_new_row(episode, last_time, numbers)) add(numbers, episode.command().phase);
+  episode.trace_row(numbers);
+  add(numbers, episode.command().phase);
 }
 
 struct TraceWriter::State {
   explicit State(const std::filesystem::path& path) : file(path) {}
 
   DraftFile file;
+  TraceChecksum checksum;
   std::vector<double> row;
-  std::optional<double> last_time;
+  std::int64_t rows = 0;
   std::string phase;
   std::string phase_cell;
 };
@@ -101,14 +92,17 @@ void TraceWriter::add(std::span<const double> row, const std::string& phase) {
     *end++ = i + 1 < row.size() ? ',' : '\n';
     state.file.write({cell.data(), end});
   }
-  state.last_time = row[time_column];
+  state.checksum.add(row, phase);
+  ++state.rows;
 }
 
 void TraceWriter::record(const Episode& episode) {
-  if (fetch_new_row(episode, state_->last_time, state_->row)) {
-    add(state_->row, episode.command().phase);
-  }
+  if (episode.steps() == state_->rows) return;
+  episode.trace_row(state_->row);
+  add(state_->row, episode.command().phase);
 }
+
+std::string TraceWriter::checksum() const { return state_->checksum.text(); }
 
 void TraceWriter::flush() { state_->file.flush(); }
 

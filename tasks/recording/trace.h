@@ -52,6 +52,8 @@ class TraceWriter {
   /// Puts all rows on disk, so that commit() cannot fail for lack of room.
   void flush();
   void commit();
+  /// Of the rows so far; see TraceChecksum.
+  std::string checksum() const;
 
  private:
   struct State;
