@@ -34,7 +34,7 @@ inline std::vector<Subcommand> all_commands() {
 
   commands.push_back(replay_command());
 
-  // commands.push_back(inspect_command());
+  commands.push_back(inspect_command());
 
   commands.push_back(calc_command());
 

@@ -37,7 +37,8 @@ std::string captured_text(std::FILE* file) {
 
 // Output goes to files, so the program never waits for us to read. Input is a socket, because
 // writing to a pipe that nobody reads raises SIGPIPE.
-Process::Process(const std::vector<std::string>& command, double time_limit_s)
+Process::Process(const std::vector<std::string>& command, double time_limit_s,
+                 const std::filesystem::path& folder)
     : name_(command.at(0)),
       time_limit_s_(time_limit_s),
       out_(std::tmpfile(), &std::fclose),
@@ -62,6 +63,7 @@ Process::Process(const std::vector<std::string>& command, double time_limit_s)
   posix_spawn_file_actions_adddup2(&actions, ends[0], STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&actions, fileno(out_.get()), STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, fileno(err_.get()), STDERR_FILENO);
+  if (!folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
   const int code = posix_spawnp(&id_, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   close(ends[0]);

@@ -21,7 +21,9 @@ class Process {
  public:
   /// `command[0]` is a path, or a name on the PATH. Throws Error if it cannot be started.
   /// The time limit holds for each wait: for write() to be taken, and for finish().
-  Process(const std::vector<std::string>& command, double time_limit_s);
+  /// It runs in `folder`, if one is given.
+  Process(const std::vector<std::string>& command, double time_limit_s,
+          const std::filesystem::path& folder = {});
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
   ~Process();

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <set>
 
 #include "armlab/error.h"
 #include "engine/io/assets.h"
@@ -18,10 +19,13 @@ namespace {
 /// is said to be in this folder, and gets its package:// back afterwards.
 constexpr std::string_view missing_packages = "/package-not-found/";
 
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-  for (std::size_t at = text.find(from); at != text.npos; at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
+std::string with_missing_packages_restored(std::string urdf) {
+  for (std::size_t at = 0; (at = urdf.find(missing_packages, at)) != urdf.npos;) {
+    const std::size_t start = urdf.find_last_of("\">", at) + 1;
+    urdf.replace(start, at + missing_packages.size() - start, "package://");
+    at = start;
   }
+  return urdf;
 }
 
 /// Looks for `mark` outside comments.
@@ -48,52 +52,34 @@ std::filesystem::path find_expander(const std::filesystem::path& file) {
       file.string()));
 }
 
-/// The expanders read plain UTF-8 only, so any other file is passed as a decoded copy.
-class ReadableCopy {
+/// xacrodoc reads nothing but plain UTF-8, so it gets a decoded copy.
+class DecodedCopy {
  public:
-  ReadableCopy(std::string text, const std::filesystem::path& file)
-      : path_(std::filesystem::absolute(file)) {
-    if (text.starts_with('<') && read_bytes(file, "robot") == text) return;
-    std::string folder = std::filesystem::temp_directory_path() / "armlab-XXXXXX";
-    if (mkdtemp(folder.data()) == nullptr) return;
+  explicit DecodedCopy(std::string text)
+      : path_(std::filesystem::absolute(std::filesystem::temp_directory_path()) / "armlab-XXXXXX") {
+    const int descriptor = mkstemp(path_.data());
+    if (descriptor < 0) throw Error(fmt::format("cannot write \"{}\"; set TMPDIR", path_));
+    close(descriptor);
     if (const std::size_t start = text.find("<?xml"); start != text.npos) {
       text.erase(start, text.find("?>", start) + 2 - start);
     }
-    // Relative includes find their files through links to the original's neighbours.
-    std::error_code failure;
-    folder_ = folder;
-    const std::filesystem::path inner = folder_ / path_.parent_path().filename();
-    std::filesystem::create_directory(inner, failure);
-    for (const auto& [from, to] : {std::pair(path_.parent_path(), inner),
-                                   std::pair(path_.parent_path().parent_path(), folder_)}) {
-      for (const auto& entry : std::filesystem::directory_iterator(from, failure)) {
-        if (entry.path() == path_) continue;
-        std::filesystem::create_symlink(entry.path(), to / entry.path().filename(), failure);
-      }
-    }
-    path_ = inner / file.filename();
     write_atomically(path_, text);
   }
-  ReadableCopy(const ReadableCopy&) = delete;
-  ReadableCopy& operator=(const ReadableCopy&) = delete;
+  DecodedCopy(const DecodedCopy&) = delete;
+  DecodedCopy& operator=(const DecodedCopy&) = delete;
+  ~DecodedCopy() { unlink(path_.c_str()); }
 
-  ~ReadableCopy() {
-    std::error_code ignored;
-    if (!folder_.empty()) std::filesystem::remove_all(folder_, ignored);
-  }
-
-  const std::filesystem::path& path() const { return path_; }
+  const std::string& path() const { return path_; }
 
  private:
-  std::filesystem::path path_;
-  std::filesystem::path folder_;
+  std::string path_;
 };
 
 std::string package_folder(const std::string& name, const std::filesystem::path& file,
                            const LoadOptions& options) {
   for (const std::filesystem::path& folder : package_candidates(name, file, options)) {
     std::error_code failure;
-    if (std::filesystem::is_directory(folder, failure)) return folder.string();
+    if (std::filesystem::is_directory(folder, failure)) return std::filesystem::absolute(folder);
   }
   return std::string(missing_packages) + name;
 }
@@ -102,8 +88,34 @@ std::string package_folder(const std::string& name, const std::filesystem::path&
 std::string word_after(std::string_view text, std::string_view mark) {
   const std::size_t at = text.find(mark);
   if (at == text.npos) return "";
-  const auto words = split_words(text.substr(at + mark.size(), 200), " \n\x1B/'\"");
+  const auto words = split_words(text.substr(at + mark.size(), 200), " \n\x1B/'\")");
   return words.empty() ? "" : std::string(words[0]);
+}
+
+/// It seeks includes from its working folder, and with --relative-paths leaves mesh paths so.
+/// Which packages it needs shows only as it expands; each that it lacks is sought our way.
+ProcessResult run_xacrodoc(std::vector<std::string> command, const std::string& text,
+                           const std::filesystem::path& file, const LoadOptions& options) {
+  constexpr std::size_t most_packages = 50;
+  const DecodedCopy input(text);
+  command.insert(command.begin() + 1, {input.path(), "--relative-paths"});
+  std::set<std::string> known;
+  const auto add_package = [&](const std::string& name) {
+    if (name.empty() || !known.insert(name).second) return false;
+    command.push_back(fmt::format("--pkg-path={}:={}", name, package_folder(name, file, options)));
+    return true;
+  };
+  for (const auto& given : options.packages) add_package(given.first);
+  add_package(word_after(text, "$(find "));
+  while (true) {
+    ProcessResult result =
+        Process(command, limits::xacro_seconds, std::filesystem::absolute(file).parent_path())
+            .finish();
+    if (result.status == 0 || known.size() > options.packages.size() + most_packages ||
+        !add_package(word_after(result.err, "Package not found:"))) {
+      return result;
+    }
+  }
 }
 
 std::string explain_failure(std::string output) {
@@ -121,7 +133,9 @@ std::string explain_failure(std::string output) {
   if (output.find("Undefined substitution argument") != output.npos) {
     advice = "; give it with --xacro-arg name=value";
   }
-  if (output.starts_with("Error: ")) output.erase(0, output.find(' '));
+  for (const std::string_view label : {"error: ", "Error: "}) {
+    if (output.starts_with(label)) output.erase(0, label.size());
+  }
   output.resize(std::min<std::size_t>(output.size(), 600));
   return fmt::format("xacro: {}{}", fmt::join(split_words(output), " "), advice);
 }
@@ -136,23 +150,14 @@ bool is_xacro(std::string_view text, const std::filesystem::path& file) {
 std::string expand_xacro(const std::string& text, const std::filesystem::path& file,
                          const LoadOptions& options) {
   const std::filesystem::path expander = find_expander(file);
-  const bool takes_packages = expander.filename() == "xacrodoc";
-  const ReadableCopy input(text, file);
-  std::vector<std::string> command = {expander, input.path()};
-  for (const auto& [name, value] : options.xacro_arguments) command.push_back(name + ":=" + value);
-  std::map<std::string, std::filesystem::path> packages = options.packages;
-  ProcessResult result;
-  // Which packages it needs shows only as it expands; each one that it lacks is sought our way.
-  for (bool again = true; again && packages.size() < options.packages.size() + 50;) {
-    std::vector<std::string> words = command;
-    for (const auto& [name, folder] : packages) {
-      if (takes_packages) words.push_back("--pkg-path=" + name + ":=" + folder.string());
-    }
-    result = Process(words, limits::xacro_seconds).finish();
-    const std::string lacked = word_after(result.err, "Package not found:");
-    again = result.status != 0 && !lacked.empty() &&
-            packages.emplace(lacked, package_folder(lacked, file, options)).second;
+  const bool is_xacrodoc = expander.filename() == "xacrodoc";
+  std::vector<std::string> command = {std::filesystem::absolute(expander)};
+  if (!is_xacrodoc) command.push_back(std::filesystem::absolute(file));
+  for (const auto& [name, value] : options.xacro_arguments) {
+    command.push_back(fmt::format("{}:={}", name, value));
   }
+  const ProcessResult result = is_xacrodoc ? run_xacrodoc(command, text, file, options)
+                                           : Process(command, limits::xacro_seconds).finish();
   if (result.status != 0) {
     throw Error(fmt::format("{}: {}", file.string(), explain_failure(result.err)));
   }
@@ -166,12 +171,7 @@ std::string expand_xacro(const std::string& text, const std::filesystem::path& f
         "includes it and calls them, often named *.urdf.xacro",
         file.string()));
   }
-  replace_all(result.out, fmt::format("file://{}", missing_packages), "package://");
-  replace_all(result.out, missing_packages, "package://");
-  // xacrodoc makes relative mesh paths absolute, and the copy's folder will be gone.
-  replace_all(result.out, input.path().parent_path().string() + "/",
-              std::filesystem::absolute(file).parent_path().string() + "/");
-  return result.out;
+  return with_missing_packages_restored(result.out);
 }
 
 }  // namespace armlab
