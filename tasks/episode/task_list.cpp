@@ -23,9 +23,9 @@ const std::vector<Task>& all_tasks() {
 
       // step_task(),
 
-      // push_task(),
+      push_task(),
 
-      // dock_task(),
+      dock_task(),
 
       // giraffe_task(),
 

@@ -1,0 +1,73 @@
+#include "tasks/manipulation/hand.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "armlab/error.h"
+#include "armlab/kinematics.h"
+
+namespace armlab {
+namespace {
+
+/// The palm's axes in the tool's frame. Up is the tool's axis that points most towards the wrist.
+Matrix3 palm_axes(const RobotModel& robot, const std::vector<Pose>& X_RL, int tool) {
+  const std::vector<int> chain = robot.chain(tool);
+  Vector3 to_wrist = X_RL[tool].linear().row(2);
+  // The last joint may only spin the hand, so the wrist is the first joint before it that is apart.
+  for (int k = static_cast<int>(chain.size()) - 2; k >= 0; --k) {
+    const Vector3 offset = X_RL[tool].inverse() * X_RL[robot.segment(chain[k]).link].translation();
+    if (offset.norm() < 0.01) continue;
+    to_wrist = offset;
+    break;
+  }
+  int axis = 0;
+  to_wrist.cwiseAbs().maxCoeff(&axis);
+  const Vector3 up = std::copysign(1.0, to_wrist[axis]) * Vector3::Unit(axis);
+  const Vector3 out = axis == 0 ? Vector3::UnitZ() : Vector3::UnitX();
+  return (Matrix3() << out, up.cross(out), up).finished();
+}
+
+}  // namespace
+
+Hand::Hand(const Briefing& briefing, int tool, double height) : frame(tool) {
+  const RobotModel& robot = *briefing.robot;
+  const std::vector<Pose> X_RL = link_poses(robot, briefing.q_start);
+  X_PT.linear() = palm_axes(robot, X_RL, tool).transpose();
+
+  std::vector<Shape> shapes;
+  Eigen::AlignedBox3d whole;
+  for (int link = 0; link < std::ssize(robot.links()); ++link) {
+    if (std::ranges::count(robot.chain(link), robot.mount(tool).joint) == 0) continue;
+    for (Shape shape : robot.link(link).collisions) {
+      shape.pose = X_PT * X_RL[tool].inverse() * X_RL[link] * shape.pose;
+      whole.extend(bounds(shape));
+      shapes.push_back(std::move(shape));
+    }
+  }
+  if (shapes.empty()) {
+    throw Error(
+        fmt::format("no collision shape moves with the frame \"{}\", so it can touch "
+                    "nothing; choose a frame on the hand, or give its link a shape",
+                    robot.link(tool).name));
+  }
+
+  const Shape& front = *std::ranges::max_element(shapes, {}, [&](const Shape& shape) {
+    return bounds(shape).min().z() < whole.min().z() + height ? bounds(shape).max().x()
+                                                              : -unlimited;
+  });
+  const Eigen::AlignedBox3d face = bounds(front);
+  X_PT.translation() = -Vector3(face.max().x(), face.center().y(), whole.min().z());
+  face_top = face.max().z() - whole.min().z();
+  face_width = face.sizes().y();
+  flat =
+      front.type == Shape::Type::box && front.pose.linear().row(0).cwiseAbs().maxCoeff() > 0.9999;
+}
+
+Eigen::AlignedBox3d bounds(const Briefing::Body& body, const Pose& X_FB) {
+  Eigen::AlignedBox3d box;
+  for (const Shape& shape : body.shapes) box.extend(bounds(shape, X_FB));
+  return box;
+}
+
+}  // namespace armlab

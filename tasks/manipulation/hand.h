@@ -1,0 +1,26 @@
+#pragma once
+
+#include "armlab/controller.h"
+
+namespace armlab {
+
+/// What a plan needs to know of a hand, measured from the collision shapes that move with a tool.
+///
+/// The palm frame has z up the wrist and x out of the face that touches things. Its origin is in
+/// the middle of that face, level with the lowest point of the hand.
+struct Hand {
+  /// The face is the part that sticks out furthest within `height` of the lowest point.
+  /// Throws Error where nothing with a shape moves with the tool.
+  Hand(const Briefing& briefing, int tool, double height = unlimited);
+
+  int frame;
+  Pose X_PT = Pose::Identity();  ///< The tool in the palm frame.
+  double face_top = 0;
+  double face_width = 0;
+  bool flat = false;
+};
+
+/// The box along the axes of the frame F that holds all of a body's shapes.
+Eigen::AlignedBox3d bounds(const Briefing::Body& body, const Pose& X_FB);
+
+}  // namespace armlab

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "tasks/judging/judge.h"
+
+namespace armlab {
+
+/// The part of a judge that every task with one `object` to move has in common: the object must
+/// end near its goal, at rest, with the robot off it.
+class ObjectJudge : public Judge {
+ protected:
+  /// The goal has the heading `yaw`, or else any; and the height of the start, unless the
+  /// parameter `target` gives one.
+  ObjectJudge(const Scene& judged, std::optional<double> yaw);
+
+  /// Measures the task's own checks; returns the distance from the goal.
+  virtual double measure_object(const Step& step, const BodyState& state) = 0;
+
+  BodyId object() const { return goal_.body; }
+  const Pose& goal() const { return goal_.pose; }
+  const Pose& start() const { return scene().body(object()).start.pose; }
+  /// The angle by which the object has left the upright of its start.
+  double tilt_at(const Pose& pose) const;
+  bool touched() const { return force_ > 0; }
+  void add_metrics(std::map<std::string, double>& metrics) const override;
+
+ private:
+  double measure(const Step& step) final;
+  bool settled() const final { return still_.rested() && released_.rested(); }
+  std::vector<Goal> goals() const final { return {goal_}; }
+  void measure_grip(const Step& step, const BodyState& state);
+
+  Goal goal_;
+  double radius_ = 0;
+  double peak_force_ = 0;
+  RestTimer released_;
+  RestTimer still_;
+  Gauge& let_go_;
+  Gauge& position_error_;
+  Gauge& at_rest_;
+  double& force_;
+  double& slip_;
+};
+
+}  // namespace armlab

@@ -1,0 +1,161 @@
+#include "tasks/manipulation/planner.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "armlab/kinematics.h"
+
+namespace armlab {
+namespace {
+
+constexpr double scene_clearance = 0.0025;
+constexpr double object_clearance = 0.004;
+constexpr double brisk_joint_speed = 2;  ///< For a joint that is rated for far more, or not at all.
+constexpr double largest_joint_step = 0.3;  ///< More between near poses is a change of branch.
+
+}  // namespace
+
+Planner::Palms operator*(const Pose& object, const Planner::Palms& grip) {
+  Planner::Palms palms;
+  for (const Pose& X_OP : grip) palms.push_back(object * X_OP);
+  return palms;
+}
+
+Planner::Planner(const Briefing& briefing, const ControllerParts& parts, std::vector<Hand> hands,
+                 BodyId object)
+    : briefing_(briefing),
+      ik_(parts.ik ? parts.ik : solve_ik),
+      hands_(std::move(hands)),
+      object_(object),
+      max_speed_(briefing.robot->dof()) {
+  for (int j = 0; j < max_speed_.size(); ++j) {
+    max_speed_[j] = briefing.parameters.number("speed") *
+                    std::min(briefing.robot->joint(j).max_speed, brisk_joint_speed);
+  }
+  world_.add_model(briefing.robot, {.pose = briefing.base, .fixed_base = true});
+  world_.reset_joints(0, briefing.q_start);
+  for (std::size_t id = 1; id < briefing.bodies.size(); ++id) {
+    const Briefing::Body& body = briefing.bodies[id];
+    const std::vector<double> no_masses(body.shapes.size(), 0);
+    world_.add_model(make_rigid_body(body.name, body.shapes, no_masses), {.pose = body.start});
+  }
+  for (const Contact& pair : world_.closest_points(0, 0, scene_clearance)) {
+    close_at_start_.emplace_back(pair.link_a, pair.link_b);
+  }
+}
+
+void Planner::look(const Observation& observation) {
+  for (BodyId id = 1; id < world_.body_count(); ++id) {
+    if (!briefing_.bodies[id].fixed) world_.reset_body_state(id, {observation.bodies[id].pose});
+  }
+}
+
+bool Planner::fail(std::string why) {
+  obstacle_ = std::move(why);
+  return false;
+}
+
+Planner::Palms Planner::palms_at(const Vector& q) const {
+  Palms palms;
+  for (const Hand& hand : hands_) {
+    palms.push_back(briefing_.base * forward_kinematics(*briefing_.robot, q, hand.frame) *
+                    hand.X_PT.inverse());
+  }
+  return palms;
+}
+
+std::optional<Vector> Planner::reach(const Palms& palms, const Vector& near, bool search) {
+  std::vector<IkTarget> targets;
+  for (std::size_t k = 0; k < hands_.size(); ++k) {
+    targets.push_back({hands_[k].frame, briefing_.base.inverse() * palms[k] * hands_[k].X_PT});
+  }
+  IkResult result = ik_(*briefing_.robot, targets, near, {.restarts = search ? 20 : 0});
+  if (result.solved()) return std::move(result.q);
+  const Vector3 place = palms.front().translation();
+  fail(fmt::format("{} cannot reach ({:.3f}, {:.3f}, {:.3f}): it misses by {:.3g} m and {:.3g} rad",
+                   briefing_.robot->link(hands_.front().frame).name, place.x(), place.y(),
+                   place.z(), result.position_error, result.rotation_error));
+  return std::nullopt;
+}
+
+bool Planner::carry(Route& route, const Palms& grip, const std::vector<Pose>& poses,
+                    const Vector& q_end, const std::function<std::string(int)>& phase_of) {
+  const int count = static_cast<int>(poses.size());
+  const Vector q_start = route.end().q;
+  // How far along the object is at each pose, seen from above.
+  std::vector<double> way{0};
+  for (int k = 0; k < count; ++k) {
+    const Pose& before = k == 0 ? route.end().object : poses[k - 1];
+    way.push_back(way.back() + (poses[k].translation() - before.translation()).head<2>().norm());
+  }
+  for (int k = 0; k < count; ++k) {
+    const double share = way.back() > 0 ? way[k + 1] / way.back() : 0;
+    const auto q = reach(poses[k] * grip, q_start + share * (q_end - q_start));
+    if (!q) return false;
+    if ((*q - route.end().q).lpNorm<Eigen::Infinity>() > largest_joint_step) {
+      return fail("the arm would pass through a singularity");
+    }
+    route.add(phase_of(k), *q, poses[k]);
+  }
+  return true;
+}
+
+bool Planner::slide(Route& route, const std::string& phase, const Vector3& offset) {
+  constexpr int steps = 4;
+  const Palms from = palms_at(route.end().q);
+  for (int k = 1; k <= steps; ++k) {
+    Palms palms = from;
+    for (Pose& palm : palms) palm.translate(offset * k / steps);
+    const auto q = reach(palms, route.end().q);
+    if (!q) return false;
+    route.add(phase, *q, route.end().object);
+  }
+  return true;
+}
+
+bool Planner::is_hand(int link) const {
+  const RobotModel& robot = *briefing_.robot;
+  return std::ranges::any_of(hands_, [&](const Hand& hand) {
+    return std::ranges::count(robot.chain(link), robot.mount(hand.frame).joint) > 0;
+  });
+}
+
+bool Planner::is_clear(const Route::Point& point, bool touching) {
+  const RobotModel& robot = *briefing_.robot;
+  for (int j = 0; j < robot.dof(); ++j) {
+    if (point.q[j] < robot.joint(j).lower - 1e-5 || point.q[j] > robot.joint(j).upper + 1e-5) {
+      return fail(fmt::format("{} would pass its end stop", robot.joint(j).name));
+    }
+  }
+  world_.reset_joints(0, point.q);
+  world_.reset_body_state(object_, {point.object});
+  for (BodyId other = world_.body_count() - 1; other >= 0; --other) {
+    const double margin = other == object_ ? object_clearance : scene_clearance;
+    for (const Contact& near : world_.closest_points(0, other, margin)) {
+      const bool allowed =
+          other == 0 ? std::ranges::count(close_at_start_, std::pair(near.link_a, near.link_b)) > 0
+          : other == object_
+              ? touching && is_hand(near.link_a)
+              : robot.chain(near.link_a).size() <= 1 && briefing_.bodies[other].fixed;
+      if (allowed) continue;
+      return fail(fmt::format("{} would touch {}", robot.link(near.link_a).name,
+                              other == 0 ? robot.link(near.link_b).name : world_.body_name(other)));
+    }
+  }
+  return true;
+}
+
+bool Planner::is_clear(const Route& route, const std::vector<std::string>& touching) {
+  // From the end, where the way is narrowest. The first point is where the robot already is.
+  return std::all_of(route.points().rbegin(), route.points().rend() - 1, [&](const auto& point) {
+    return is_clear(point, std::ranges::count(touching, point.phase) > 0);
+  });
+}
+
+bool Planner::is_near(const Pose& object, BodyId other, double margin) {
+  world_.reset_body_state(object_, {object});
+  return !world_.closest_points(object_, other, margin).empty();
+}
+
+}  // namespace armlab

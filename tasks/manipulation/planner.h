@@ -1,0 +1,67 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "tasks/manipulation/hand.h"
+#include "tasks/manipulation/route.h"
+
+namespace armlab {
+
+/// Turns poses of the hands into joint values, and checks them against the briefing's geometry in
+/// a world of its own that is never stepped.
+class Planner {
+ public:
+  using Palms = std::vector<Pose>;  ///< One palm frame for each hand.
+
+  Planner(const Briefing& briefing, const ControllerParts& parts, std::vector<Hand> hands,
+          BodyId object);
+
+  const Briefing& briefing() const { return briefing_; }
+  const std::vector<Hand>& hands() const { return hands_; }
+  BodyId object() const { return object_; }
+  /// The joint speeds that the parameter `speed` allows.
+  const Vector& max_speed() const { return max_speed_; }
+  /// What stood in the way of the last attempt that failed.
+  const std::string& obstacle() const { return obstacle_; }
+
+  /// Moves the loose bodies to where they are now.
+  void look(const Observation& observation);
+
+  /// Poses are in the world.
+  Palms palms_at(const Vector& q) const;
+  /// The joint values nearest to `near`. With `search`, other branches are tried if that fails.
+  std::optional<Vector> reach(const Palms& palms, const Vector& near, bool search = false);
+
+  /// Takes the object through `poses`, with the palms fixed to it at `grip`. The joints stay as
+  /// near as they can to a straight line from the route's end to q_end.
+  bool carry(Route& route, const Palms& grip, const std::vector<Pose>& poses, const Vector& q_end,
+             const std::function<std::string(int)>& phase_of);
+  /// Moves each palm in a straight line by this much, in its own frame, while the object stands.
+  bool slide(Route& route, const std::string& phase, const Vector3& offset);
+
+  /// Whether the robot keeps its distance from the scene and itself, and stays within its limits.
+  /// Only the hands may come close to the object, and only in the phases named.
+  bool is_clear(const Route& route, const std::vector<std::string>& touching);
+  bool is_clear(const Route::Point& point, bool touching);
+  /// Whether the object, at this pose, is within `margin` of another body.
+  bool is_near(const Pose& object, BodyId other, double margin);
+
+ private:
+  bool fail(std::string why);
+  bool is_hand(int link) const;
+
+  Briefing briefing_;
+  decltype(ControllerParts::ik) ik_;
+  std::vector<Hand> hands_;
+  BodyId object_;
+  Vector max_speed_;
+  World world_;
+  std::vector<std::pair<int, int>> close_at_start_;  ///< Links that are built close together.
+  std::string obstacle_;
+};
+
+/// X_WO * X_OP for each palm.
+Planner::Palms operator*(const Pose& object, const Planner::Palms& grip);
+
+}  // namespace armlab

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <memory>
+
+#include "armlab/controller.h"
+
+namespace armlab {
+
+std::unique_ptr<Controller> make_pusher(const Briefing& briefing, const ControllerParts& parts);
+
+}  // namespace armlab

@@ -1,0 +1,41 @@
+#include <algorithm>
+
+#include "tasks/episode/task.h"
+#include "tasks/episode/tracking.h"
+#include "tasks/manipulation/object_judge.h"
+#include "tasks/push/push.h"
+
+namespace armlab {
+namespace {
+
+class PushJudge : public ObjectJudge {
+ public:
+  explicit PushJudge(const Scene& push) : ObjectJudge(push, std::nullopt) {}
+
+ private:
+  double measure_object(const Step& step, const BodyState& cube) override {
+    tilt_.measure(tilt_at(cube.pose));
+    fall_.measure(std::max(0.0, start().translation().z() - cube.pose.translation().z()));
+    for (const Contact& contact : step.now.contacts) {
+      if (contact.body_b == robot_id || !scene().body(contact.body_b).fixed) continue;
+      table_contact_.measure(contact.normal_force, scene().robot.model->link(contact.link_a).name);
+    }
+    return (cube.pose.translation() - goal().translation()).head<2>().norm();
+  }
+
+  Gauge& tilt_ = throughout("tilt", "rad");
+  Gauge& fall_ = throughout("fall", "m");
+  Gauge& table_contact_ = throughout("table_contact", "N");
+};
+
+}  // namespace
+
+Task push_task() {
+  return {.name = "push",
+          .make_judge = [](const Scene& scene) -> std::unique_ptr<Judge> {
+            return std::make_unique<PushJudge>(scene);
+          },
+          .solutions = {{"spline", make_pusher}, {"hold", make_holder}}};
+}
+
+}  // namespace armlab

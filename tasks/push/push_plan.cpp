@@ -1,0 +1,151 @@
+// Pushing as steering. A cube that is pushed through a line offset by c² κ from its centre runs
+// along its own heading on a curve of curvature κ, and needs no friction from the hand to do so
+// (Lynch and Mason, 1996); c is the radius at which the table's friction acts. A flat hand finds
+// that offset by itself, so the cube follows any curve that keeps the offset within its face.
+
+#include "tasks/push/push_plan.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "tasks/manipulation/object_goal.h"
+
+namespace armlab {
+namespace {
+
+using Vector2 = Eigen::Vector2d;
+
+constexpr double hover = 0.005;   ///< Of the hand above the table.
+constexpr double run_up = 0.012;  ///< From behind the cube to its face.
+constexpr double push_step = 0.004;
+
+Vector2 heading_vector(double angle) { return {std::cos(angle), std::sin(angle)}; }
+
+/// A cubic from the cube to the target, as poses of the cube. It leaves along `heading`, and
+/// arrives turned past the chord by `overturn` times the angle by which it left: 1 is an arc.
+std::vector<Pose> cube_path(const Pose& cube, double heading, const Vector2& chord,
+                            double overturn) {
+  const double bearing = std::atan2(chord.y(), chord.x());
+  const double swing = wrap_angle(bearing - heading);
+  const double length = chord.norm() / std::pow(std::cos(swing / 2), 2);
+  const Trajectory curve =
+      Trajectory::cubic_spline({0, length}, {Vector2::Zero(), chord}, heading_vector(heading),
+                               heading_vector(bearing + overturn * swing));
+
+  std::vector<Pose> poses;
+  const int steps = std::max(4, static_cast<int>(std::ceil(length / push_step)));
+  for (int k = 1; k <= steps; ++k) {
+    const Setpoint at = curve.at(std::lerp(0.0, length, static_cast<double>(k) / steps));
+    poses.push_back(turned_to(cube, cube.translation() + Vector3(at.q[0], at.q[1], 0),
+                              std::atan2(at.qd[1], at.qd[0]) - heading));
+  }
+  return poses;
+}
+
+/// The quickest clear way round the cube to behind it and up to its face: directly if it can, or
+/// else by a point above or beside it.
+std::optional<Route> approach(Planner& planner, const Route& here, const Pose& palm,
+                              const Vector3& size, const Route& push) {
+  const Vector& q_face = push.points().front().q;
+  const auto backed_off = [&](const Vector3& by, const Vector& near) {
+    return planner.reach({palm * Eigen::Translation3d(by)}, near);
+  };
+  const std::optional<Vector> q_behind = backed_off({-run_up, 0, 0.001}, q_face);
+  if (!q_behind) return std::nullopt;
+
+  std::vector<Route> routes;
+  const auto consider = [&](std::vector<Route::Point> stops) {
+    stops.push_back({.q = *q_behind, .phase = "approach"});
+    stops.push_back({.q = q_face, .phase = "touch"});
+    routes.emplace_back(here).add_spline(stops, push);
+  };
+  consider({});
+  const double width = (size.y() + planner.hands().front().face_width) / 2;
+  for (const double wide : {0.5, 0.8, 1.1, 1.6, 2.5}) {
+    for (const Vector2& side : {Vector2(0, 1), {0.7, 0.7}, {-0.7, 0.7}, {1, 0.1}, {-1, 0.1}}) {
+      const Vector3 by(-run_up, wide * side.x() * width, wide * side.y() * size.z());
+      const Vector near = *q_behind + 0.2 * wide * (here.end().q - *q_behind);
+      if (const auto q_via = backed_off(by, near)) consider({{.q = *q_via, .phase = "approach"}});
+    }
+  }
+  std::ranges::stable_sort(
+      routes, {}, [&](const Route& route) { return route.least_time(planner.max_speed()); });
+  for (const Route& route : routes) {
+    if (planner.is_clear(route, {"touch"})) return route;
+  }
+  return std::nullopt;
+}
+
+std::optional<PushPlan> push_on_face(Planner& planner, const Vector& q, const Pose& cube,
+                                     Vector2 chord, double face, double overturn) {
+  const double heading = yaw_of(cube) + face;
+  const Pose X_WF = make_pose(cube.translation(), {0, 0, heading});
+  const Eigen::AlignedBox3d box =
+      bounds(planner.briefing().bodies[planner.object()], X_WF.inverse() * cube);
+  const Hand& hand = planner.hands().front();
+  const bool flat = hand.flat && hand.face_width > 0.7 * box.sizes().y();
+
+  // A target too far to the side for one curve is reached in two straight pushes.
+  const double c_squared = box.sizes().head<2>().squaredNorm() / 4;
+  const Vector2 ahead = heading_vector(heading);
+  double offset =
+      -c_squared * 2 * (ahead.x() * chord.y() - ahead.y() * chord.x()) / chord.squaredNorm();
+  if (std::abs(offset) > 0.35 * box.sizes().y()) {
+    chord = ahead * ahead.dot(chord);
+    offset = 0;
+  }
+  const std::vector<Pose> path = cube_path(cube, heading, chord, flat ? overturn : 1);
+  const Pose palm =
+      X_WF * Eigen::Translation3d(box.min().x(), box.center().y() + (flat ? 0 : offset),
+                                  box.min().z() + hover);
+  const Planner::Palms grip{cube.inverse() * palm};
+
+  // A spare joint is best used by a first pose that lies between the start and the last pose.
+  std::optional<Vector> q_face = planner.reach({palm}, q, /*search=*/true);
+  std::optional<Vector> q_end = q_face;
+  for (int round = 0; round < 3 && q_end; ++round) {
+    if (auto between = planner.reach({palm}, (q + *q_end) / 2); between && round > 0) {
+      q_face = between;
+    }
+    q_end = planner.reach(path.back() * grip, *q_face);
+  }
+  if (!q_end) return std::nullopt;
+
+  Route push(*q_face, cube);
+  if (!planner.carry(push, grip, path, *q_end, [](int) { return "push"; }) ||
+      !planner.is_clear(push, {"push"})) {
+    return std::nullopt;
+  }
+  Route retreat(push.end().q, push.end().object);
+  std::optional<Route> stroke = approach(planner, Route(q, cube), palm, box.sizes(), push);
+  if (!stroke || !planner.slide(retreat, "let go", {-run_up, 0, 0})) return std::nullopt;
+  stroke->add(push);
+  return PushPlan{*stroke, retreat, face, -box.min().x(), flat};
+}
+
+}  // namespace
+
+std::optional<PushPlan> plan_push(Planner& planner, const Vector& q, const Pose& cube,
+                                  const Vector3& target) {
+  const Vector2 chord = (target - cube.translation()).head<2>();
+  const double quarters = wrap_angle(std::atan2(chord.y(), chord.x()) - yaw_of(cube)) / (pi / 2);
+  const double best = std::round(quarters);
+  const double second = best + std::copysign(1.0, quarters - best);
+
+  std::optional<PushPlan> quickest;
+  const auto time_of = [&](const PushPlan& plan) {
+    return plan.stroke.least_time(planner.max_speed());
+  };
+  for (const double face : {best, second}) {
+    if (std::abs(face - quarters) > (quickest ? 0.55 : 0.8)) continue;
+    for (const double overturn : {0.5, 0.0, 1.0}) {
+      auto plan = push_on_face(planner, q, cube, chord, face * pi / 2, overturn);
+      if (!plan) continue;
+      if (!quickest || time_of(*plan) < time_of(*quickest)) quickest = std::move(plan);
+      break;
+    }
+  }
+  return quickest;
+}
+
+}  // namespace armlab

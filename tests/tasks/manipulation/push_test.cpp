@@ -1,0 +1,99 @@
+#include "tests/tasks/manipulation/episodes.h"
+
+namespace armlab::test {
+namespace {
+
+void expect_push_bar(const Result& result) {
+  EXPECT_TRUE(result.success) << result.reason;
+  EXPECT_LT(result.metrics.at("position_error_m"), 1e-3);
+  EXPECT_LE(result.sim_time_s, 8);
+}
+
+}  // namespace
+
+TEST(Push, MeetsItsBar) { expect_push_bar(run_scene("push")); }
+
+TEST(Push, MeetsItsBarWithSelfCollision) {
+  expect_push_bar(run_scene("push", {.set = {{"self_collision", "true"}}}));
+}
+
+TEST(Push, MeetsItsBarWithTheOtherHand) {
+  expect_push_bar(run_scene("push", {.set = {{"frame", "RHAND"}}}));
+}
+
+TEST(Push, MeetsItsBarWithTheCoursesRobotAndGains) {
+  REQUIRE_COURSE_DATA();
+  expect_push_bar(run_scene("push", {.robot = course_nextage()}));
+  expect_push_bar(run_scene("push", {.gains = course_file("courses/edinburgh/PD_gains.yaml")}));
+}
+
+TEST(Push, PassesTheFirstTwentySeeds) {
+  for (std::uint64_t seed = 1; seed <= 20; ++seed) {
+    const Result result = run_scene("push", {.seed = seed});
+    EXPECT_TRUE(result.success) << "seed " << seed << ": " << result.reason;
+    EXPECT_LT(result.metrics.at("position_error_m"), 3e-3) << "seed " << seed;
+  }
+}
+
+TEST(Push, IsOneMotionWithNoJumpInSpeedOrTorque) {
+  Episode episode(load_scene("push"));
+  for (int k = 0; k < 100; ++k) episode.step();
+  while (episode.command().phase != "push" || episode.error() > 0.2) {
+    const Command before = episode.command();
+    episode.step();
+    ASSERT_FALSE(episode.done());
+    ASSERT_GT(episode.observation().qd.norm(), 0.02);
+    ASSERT_LT((episode.command().reference.qd - before.reference.qd).cwiseAbs().maxCoeff(), 0.03);
+    ASSERT_LT((episode.command().torque - before.torque).cwiseAbs().maxCoeff(), 2);
+  }
+}
+
+TEST(Push, PushesAgainAfterTheCubeWasKnockedAside) {
+  Episode episode(load_scene("push", {.set = {{"target", "0.6, 0"}}}));
+  while (episode.command().phase != "push" || episode.error() > 0.1) episode.step();
+  const BodyId cube = episode.scene().body_id("cube");
+  for (int k = 0; k < 40; ++k) {
+    const Vector3 foot = episode.observation().bodies[cube].pose * Vector3(-0.02, 0, -0.03);
+    episode.disturb(cube, 0, {0, 2, 0}, foot);
+    episode.step();
+  }
+  const Result result = episode.run();
+  EXPECT_LT(result.metrics.at("position_error_m"), 2e-3);
+  EXPECT_EQ(std::ranges::count(result.phases, "push", &Phase::name), 2);
+}
+
+TEST(PushJudge, FailsAControllerThatDoesNothing) {
+  Episode episode(load_scene("push", {.set = {{"time_limit", "1"}}}));
+  episode.set_controller("hold");
+  const Result result = episode.run();
+  EXPECT_EQ(result.cause, "position_error");
+  EXPECT_NEAR(result.metrics.at("position_error_m"), 0.37, 1e-4);
+}
+
+TEST(PushJudge, FailsAPushSoHighThatTheCubeTopples) {
+  const Result result = run_misled("push", [](Briefing& told) {
+    told.bodies[told.body_id("cube")].shapes[0].pose.translation().z() = 0.045;
+  });
+  EXPECT_EQ(result.cause, "tilt") << result.reason;
+}
+
+TEST(PushJudge, FailsAHandThatScrapesTheTable) {
+  const Result result = run_misled("push", [](Briefing& told) {
+    told.bodies[told.body_id("cube")].shapes[0].pose.translation().z() = -0.007;
+    told.bodies[told.body_id("table")].start.translation().z() -= 0.007;
+  });
+  EXPECT_EQ(result.cause, "table_contact") << result.reason;
+}
+
+TEST(PushJudge, FailsAPushThatIsTooFast) {
+  const Result result = run_scene("push", {.set = {{"speed", "1.1"}}});
+  EXPECT_EQ(result.cause, "joint_speed") << result.reason;
+}
+
+TEST(Push, SaysWhenTheTargetIsOutOfReach) {
+  const Result result = run_scene("push", {.set = {{"target", "1.2, 0"}}});
+  EXPECT_FALSE(result.success);
+  EXPECT_THAT(result.reason, testing::HasSubstr("LHAND cannot reach"));
+}
+
+}  // namespace armlab::test
