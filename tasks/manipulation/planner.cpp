@@ -79,6 +79,33 @@ std::optional<Vector> Planner::reach(const Palms& palms, const Vector& near, boo
   return std::nullopt;
 }
 
+std::vector<Vector> Planner::postures(const Palms& palms, const Vector& near) {
+  constexpr double spacing = 0.15;
+  constexpr int each_way = 12;
+  const std::optional<Vector> first = reach(palms, near, /*search=*/true);
+  if (!first) return {};
+
+  // What is left of a nudge to one joint, once the palms are back in place, is that motion.
+  Vector free_way = Vector::Zero(near.size());
+  for (const int joint : briefing_.robot->chain(hands_.front().frame)) {
+    const auto nudged = reach(palms, *first + 0.01 * Vector::Unit(near.size(), joint));
+    if (nudged && (*nudged - *first).norm() > free_way.norm()) free_way = *nudged - *first;
+  }
+  std::vector<Vector> found{*first};
+  if (free_way.norm() < 1e-3) return found;
+  for (const double sign : {-1, 1}) {
+    Vector q = *first;
+    Vector step = sign * free_way;
+    for (int k = 0; k < each_way; ++k) {
+      const auto next = reach(palms, q + spacing * step.normalized());
+      if (!next || (*next - q).norm() < spacing / 2) break;
+      step = *next - q;
+      found.push_back(q = *next);
+    }
+  }
+  return found;
+}
+
 bool Planner::carry(Route& route, const Palms& grip, const std::vector<Pose>& poses,
                     const Vector& q_end, const std::function<std::string(int)>& phase_of) {
   const int count = static_cast<int>(poses.size());

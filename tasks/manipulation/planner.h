@@ -33,6 +33,10 @@ class Planner {
   /// The joint values nearest to `near`. With `search`, other branches are tried if that fails.
   std::optional<Vector> reach(const Palms& palms, const Vector& near, bool search = false);
 
+  /// Joint values all along the motion that a spare joint allows while the palms stay, from those
+  /// nearest to `near`. Empty where the palms are out of reach.
+  std::vector<Vector> postures(const Palms& palms, const Vector& near);
+
   /// Takes the object through `poses`, with the palms fixed to it at `grip`. The joints stay as
   /// near as they can to a straight line from the route's end to q_end.
   bool carry(Route& route, const Palms& grip, const std::vector<Pose>& poses, const Vector& q_end,

@@ -76,6 +76,37 @@ std::optional<Route> approach(Planner& planner, const Route& here, const Pose& p
   return std::nullopt;
 }
 
+/// A spare joint, such as the chest, gives a choice of postures at the start and the end of the
+/// push. These are the clear pairs with the least joint travel, the best first.
+std::vector<std::pair<Vector, Vector>> quickest_postures(Planner& planner, const Vector& q,
+                                                         const Pose& palm, const Pose& cube,
+                                                         const Pose& goal,
+                                                         const Planner::Palms& grip) {
+  constexpr std::size_t most = 5;
+  const auto travel = [&](const Vector& from, const Vector& to) {
+    const Vector times = (to - from).cwiseQuotient(planner.max_speed());
+    return times.lpNorm<Eigen::Infinity>() + 0.2 * times.norm();
+  };
+  const std::vector<Vector> starts = planner.postures({palm}, q);
+  if (starts.empty()) return {};
+  std::vector<Vector> ends = planner.postures(goal * grip, starts.front());
+  std::erase_if(ends, [&](const Vector& end) { return !planner.is_clear({end, goal, {}}, true); });
+  if (ends.empty()) return {};
+
+  std::vector<std::pair<Vector, Vector>> pairs;
+  for (const Vector& start : starts) {
+    const auto behind = planner.reach({palm * Eigen::Translation3d(-run_up, 0, 0)}, start);
+    if (!behind || !planner.is_clear({*behind, cube, {}}, false)) continue;
+    pairs.emplace_back(
+        start, std::ranges::min(ends, {}, [&](const Vector& end) { return travel(start, end); }));
+  }
+  std::ranges::stable_sort(pairs, {}, [&](const auto& pair) {
+    return travel(q, pair.first) + travel(pair.first, pair.second);
+  });
+  pairs.resize(std::min(pairs.size(), most));
+  return pairs;
+}
+
 std::optional<PushPlan> push_on_face(Planner& planner, const Vector& q, const Pose& cube,
                                      Vector2 chord, double face, double overturn) {
   const double heading = yaw_of(cube) + face;
@@ -100,27 +131,19 @@ std::optional<PushPlan> push_on_face(Planner& planner, const Vector& q, const Po
                                   box.min().z() + hover);
   const Planner::Palms grip{cube.inverse() * palm};
 
-  // A spare joint is best used by a first pose that lies between the start and the last pose.
-  std::optional<Vector> q_face = planner.reach({palm}, q, /*search=*/true);
-  std::optional<Vector> q_end = q_face;
-  for (int round = 0; round < 3 && q_end; ++round) {
-    if (auto between = planner.reach({palm}, (q + *q_end) / 2); between && round > 0) {
-      q_face = between;
+  for (const auto& [q_face, q_end] : quickest_postures(planner, q, palm, cube, path.back(), grip)) {
+    Route push(q_face, cube);
+    if (!planner.carry(push, grip, path, q_end, [](int) { return "push"; }) ||
+        !planner.is_clear(push, {"push"})) {
+      continue;
     }
-    q_end = planner.reach(path.back() * grip, *q_face);
+    Route retreat(push.end().q, push.end().object);
+    std::optional<Route> stroke = approach(planner, Route(q, cube), palm, box.sizes(), push);
+    if (!stroke || !planner.slide(retreat, "let go", {-run_up, 0, 0})) continue;
+    stroke->add(push);
+    return PushPlan{*stroke, retreat, face, -box.min().x(), flat};
   }
-  if (!q_end) return std::nullopt;
-
-  Route push(*q_face, cube);
-  if (!planner.carry(push, grip, path, *q_end, [](int) { return "push"; }) ||
-      !planner.is_clear(push, {"push"})) {
-    return std::nullopt;
-  }
-  Route retreat(push.end().q, push.end().object);
-  std::optional<Route> stroke = approach(planner, Route(q, cube), palm, box.sizes(), push);
-  if (!stroke || !planner.slide(retreat, "let go", {-run_up, 0, 0})) return std::nullopt;
-  stroke->add(push);
-  return PushPlan{*stroke, retreat, face, -box.min().x(), flat};
+  return std::nullopt;
 }
 
 }  // namespace
