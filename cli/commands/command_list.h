@@ -30,7 +30,7 @@ inline std::vector<Subcommand> all_commands() {
 
   // commands.push_back(test_command());
 
-  // commands.push_back(report_command());
+  commands.push_back(report_command());
 
   commands.push_back(replay_command());
 
