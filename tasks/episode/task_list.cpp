@@ -33,7 +33,7 @@ const std::vector<Task>& all_tasks() {
 
       // sort_task(),
 
-      // stack_task(),
+      stack_task(),
 
       // pick_task(),
 
