@@ -19,7 +19,7 @@ namespace {
 
 const std::vector<Task>& all_tasks() {
   static const std::vector<Task> tasks{
-      // reach_task(),
+      reach_task(),
 
       // step_task(),
 

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "armlab/controller.h"
+
+namespace armlab {
+
+/// What the parameters frame, target and rpy ask for, in the robot's root frame.
+IkTarget reach_target(const RobotModel& robot, const Parameters& parameters);
+
+std::unique_ptr<Controller> make_reacher(const Briefing& briefing, const ControllerParts& parts);
+
+}  // namespace armlab
