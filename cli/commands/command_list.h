@@ -20,7 +20,7 @@ Subcommand grade_command();
 /// In the order of `armlab --help`.
 inline std::vector<Subcommand> all_commands() {
   std::vector<Subcommand> commands;
-  // commands.push_back(list_command());
+  commands.push_back(list_command());
 
   commands.push_back(run_command());
 
@@ -28,7 +28,7 @@ inline std::vector<Subcommand> all_commands() {
 
   commands.push_back(eval_command());
 
-  // commands.push_back(test_command());
+  commands.push_back(test_command());
 
   commands.push_back(report_command());
 

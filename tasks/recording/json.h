@@ -48,6 +48,7 @@ class JsonFields {
   std::string where_;
 };
 
+Json json_of_value(const Parameter::Value& value);
 Json json_of_result(const Result& result);
 Result result_of_json(const JsonFields& fields);
 

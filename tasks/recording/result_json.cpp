@@ -9,14 +9,6 @@
 namespace armlab {
 namespace {
 
-Json json_of_value(const Parameter::Value& value) {
-  if (const auto* flag = std::get_if<bool>(&value)) return *flag;
-  if (const auto* number = std::get_if<double>(&value)) return *number;
-  if (const auto* text = std::get_if<std::string>(&value)) return *text;
-  if (const auto* numbers = std::get_if<std::vector<double>>(&value)) return *numbers;
-  return nullptr;
-}
-
 Parameter::Value value_of_json(const JsonFields& values, const char* name) {
   const Json& value = values.at(name);
   if (value.is_null()) return std::monostate();
@@ -104,6 +96,14 @@ Goal goal_of_json(const JsonFields& item) {
 }
 
 }  // namespace
+
+Json json_of_value(const Parameter::Value& value) {
+  if (const auto* flag = std::get_if<bool>(&value)) return *flag;
+  if (const auto* number = std::get_if<double>(&value)) return *number;
+  if (const auto* text = std::get_if<std::string>(&value)) return *text;
+  if (const auto* numbers = std::get_if<std::vector<double>>(&value)) return *numbers;
+  return nullptr;
+}
 
 Json json_of_result(const Result& result) {
   Json document = versioned_json();

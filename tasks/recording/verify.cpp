@@ -26,6 +26,9 @@ class Rerun {
       q_ref_.push_back(recorded_column("q_ref." + joint.name));
       qd_ref_.push_back(recorded_column("qd_ref." + joint.name));
     }
+    for (const SceneCup& cup : episode_.scene().cups) {
+      suction_.push_back(recorded_column("cup." + cup.name + ".suction"));
+    }
     finished_ = recorded_column("finished");
     // By name, so that a trace from before a task gained a signal still verifies.
     const std::vector<std::string>& ours = episode_.trace_columns();
@@ -73,6 +76,8 @@ class Rerun {
     gather(torque_, command_.torque);
     gather(q_ref_, command_.reference.q);
     gather(qd_ref_, command_.reference.qd);
+    command_.suction.resize(suction_.size());
+    for (std::size_t i = 0; i < suction_.size(); ++i) command_.suction[i] = row[suction_[i]] != 0;
     command_.finished = row[finished_] != 0;
     command_.phase = phase;
     return command_;
@@ -84,6 +89,7 @@ class Rerun {
   std::vector<std::size_t> torque_;
   std::vector<std::size_t> q_ref_;
   std::vector<std::size_t> qd_ref_;
+  std::vector<std::size_t> suction_;
   std::size_t finished_ = 0;
   std::vector<std::pair<std::size_t, std::size_t>> compared_;
   Command command_;

@@ -193,8 +193,12 @@ Scene SceneFile::resolve(const SceneOptions& given) const {
 }
 
 std::optional<Yaml> SceneFile::block(std::string_view key, const Scene& scene) const {
-  if (!state_->document->find(key)) return std::nullopt;
+  if (!has_block(key)) return std::nullopt;
   return state_->filled(key, scene.parameters);
+}
+
+bool SceneFile::has_block(std::string_view key) const {
+  return state_->document->find(key).has_value();
 }
 
 Scene load_scene(const std::string& name_or_file, const SceneOptions& options) {

@@ -23,6 +23,7 @@ class SceneFile {
 
   /// The top-level `expect` or `apply` block of a physics test, with the scene's `$name` filled in.
   std::optional<Yaml> block(std::string_view key, const Scene& scene) const;
+  bool has_block(std::string_view key) const;
 
  private:
   struct State;
