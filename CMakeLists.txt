@@ -4,6 +4,7 @@ project(armlab VERSION 0.1.0 LANGUAGES C CXX
 
 option(ARMLAB_GUI "Build the window and the offscreen renderer" ON)
 option(ARMLAB_TESTS "Build the tests" ON)
+option(ARMLAB_SANITIZE "Build with ASan and UBSan, and add the fuzzers; needs clang" OFF)
 option(ARMLAB_WERROR "Treat warnings in the source as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -18,6 +19,12 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 include(cmake/targets.cmake)
+if(ARMLAB_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
+    -fsanitize-coverage-allowlist=${PROJECT_SOURCE_DIR}/tests/fuzz/coverage.txt
+    -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)

@@ -24,3 +24,5 @@ endforeach()
 if(TARGET test_gui)
   target_link_libraries(test_gui PRIVATE armlab_gui)
 endif()
+
+add_subdirectory(fuzz)

@@ -1,5 +1,7 @@
 #include "engine/model/mesh_file.h"
 
+#include <assimp/DefaultIOSystem.h>
+#include <assimp/MemoryIOWrapper.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -136,6 +138,41 @@ class MeshImport {
   std::vector<Shape> shapes_;
 };
 
+/// Assimp drops an OBJ vertex that has a number such as ".5", which shifts every later one.
+std::string with_leading_zeros(std::string_view obj) {
+  std::string text;
+  bool in_vertex = false;
+  char before = '\n';
+  for (const char c : obj) {
+    if (before == '\n') in_vertex = c == 'v';
+    if (in_vertex && c == '.' && (before == ' ' || before == '\t')) text += '0';
+    text += before = c;
+  }
+  return text;
+}
+
+/// Gives Assimp a text mesh as plain UTF-8, and every other file as it is.
+class DecodedFiles : public Assimp::DefaultIOSystem {
+ public:
+  explicit DecodedFiles(const std::filesystem::path& mesh)
+      : name_(mesh.string()), bytes_(read_bytes(mesh, "mesh", limits::mesh_bytes)) {
+    const std::string extension = lower_case(mesh.extension().string());
+    const bool marked = bytes_.starts_with("\xEF\xBB\xBF") || bytes_.starts_with("\xFF\xFE");
+    if (extension == ".obj") bytes_ = with_leading_zeros(decode_text(bytes_, name_)) + '\n';
+    if (extension == ".stl" && marked) bytes_ = decode_text(bytes_, name_);
+  }
+
+  Assimp::IOStream* Open(const char* file, const char* mode) override {
+    if (file != name_) return DefaultIOSystem::Open(file, mode);
+    return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes_.data()),
+                                      bytes_.size());
+  }
+
+ private:
+  std::string name_;
+  std::string bytes_;
+};
+
 void check_mesh_file(const std::filesystem::path& file) {
   const auto refusal = [&](std::string_view why) {
     return Error(fmt::format("mesh \"{}\" {}", file.string(), why));
@@ -146,8 +183,7 @@ void check_mesh_file(const std::filesystem::path& file) {
   }
   std::error_code failure;
   const std::uintmax_t size = std::filesystem::file_size(file, failure);
-  if (failure || size > limits::mesh_bytes) read_bytes(file, "mesh", limits::mesh_bytes);
-  if (size < 200 && read_bytes(file, "mesh").starts_with("version https://git-lfs")) {
+  if (!failure && size < 200 && read_bytes(file, "mesh").starts_with("version https://git-lfs")) {
     throw refusal("is only a Git LFS pointer; run \"git lfs pull\"");
   }
 }
@@ -174,6 +210,7 @@ Mesh transformed(const Eigen::Affine3f& transform, Mesh mesh) {
 std::vector<Shape> load_mesh(const std::filesystem::path& file, const Vector3& scale, MeshUse use) {
   check_mesh_file(file);
   Assimp::Importer importer;
+  importer.SetIOHandler(std::make_unique<DecodedFiles>(file).release());
   // URDF takes a mesh's axes as they are; Assimp would turn Z-up files to Y-up.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, true);
   const aiScene* scene =

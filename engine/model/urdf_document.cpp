@@ -154,6 +154,12 @@ std::string plain_numbers(std::string_view text, const AttributeRule& rule,
   return fmt::format("{}", fmt::join(values, " "));
 }
 
+std::string printed(const XmlElement& element) {
+  tinyxml2::XMLPrinter out;
+  element.Accept(&out);
+  return out.CStr();
+}
+
 void print_standard(const XmlElement& element, tinyxml2::XMLPrinter& out) {
   const std::string name = element.Name();
   // urdfdom knows no capsules, planes or contact, and refuses materials that PyBullet accepts.
@@ -161,6 +167,8 @@ void print_standard(const XmlElement& element, tinyxml2::XMLPrinter& out) {
   out.OpenElement(element.Name(), true);
   for (const AttributeRule& rule : urdf_rules().at(name).attributes) {
     const char* value = name == "robot" ? "robot" : element.Attribute(rule.name.c_str());
+    // urdfdom does not know PyBullet's ball joint; the reader takes the type from the document.
+    if (rule.name == "type" && std::string_view(value) == "spherical") value = "floating";
     if (value != nullptr) out.PushAttribute(rule.name.c_str(), value);
   }
   for (const XmlElement* child : children_of(element, nullptr)) print_standard(*child, out);
@@ -231,16 +239,16 @@ void UrdfDocument::check(XmlElement& element) {
     next = child->NextSiblingElement();
     const std::string tag = child->Name();
     if (has_name(known, tag)) {
-      if (!seen.insert(tag).second && has_name(rule.once, tag)) {
+      check(*child);
+      if (seen.insert(tag).second || !has_name(rule.once, tag)) continue;
+      if (printed(*child) != printed(*element.FirstChildElement(tag.c_str()))) {
         fail(*child, fmt::format("<{}> has a second <{}>; keep one", name, tag));
       }
-      check(*child);
-      continue;
-    }
-    if (name == "geometry") fail(*child, unknown_name("shape", tag, known));
-    if (!is_for_others(tag)) {
+    } else if (name == "geometry" && tag != "material") {
+      fail(*child, unknown_name("shape", tag, known));
+    } else if (!is_for_others(tag) && ignored_.emplace(name, tag).second) {
       const auto nearest = name == "contact" ? std::nullopt : nearest_name(tag, known);
-      warn(*child, fmt::format("<{}> in <{}> is ignored{}", excerpt(tag), name,
+      warn(*child, fmt::format("every <{}> in <{}> is ignored{}", excerpt(tag), name,
                                nearest ? fmt::format("; did you mean <{}>?", *nearest) : ""));
     }
     element.DeleteChild(child);
@@ -299,8 +307,8 @@ void UrdfDocument::index(const char* kind,
 }
 
 void UrdfDocument::check_joint(const XmlElement& joint) const {
-  const std::vector<std::string> types = {"revolute", "continuous", "prismatic",
-                                          "fixed",    "planar",     "floating"};
+  const std::vector<std::string> types = {"revolute", "continuous", "prismatic", "fixed",
+                                          "planar",   "floating",   "spherical"};
   const std::string type = attribute_of(&joint, "type");
   if (!has_name(types, type)) fail(joint, unknown_name("joint type", type, types));
   if ((type == "revolute" || type == "prismatic") && joint.FirstChildElement("limit") == nullptr) {

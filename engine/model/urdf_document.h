@@ -3,6 +3,7 @@
 #include <tinyxml2.h>
 
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -50,6 +51,7 @@ class UrdfDocument {
   std::map<std::string, const XmlElement*> links_;
   std::map<std::string, const XmlElement*> joints_;
   std::map<std::string, std::vector<const XmlElement*>> joints_from_;
+  std::set<std::pair<std::string, std::string>> ignored_;  ///< Each is reported once.
   const XmlElement* root_link_ = nullptr;
 };
 

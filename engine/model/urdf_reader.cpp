@@ -9,12 +9,16 @@
 
 #include "armlab/error.h"
 #include "engine/io/limits.h"
+#include "engine/math/angles.h"
 #include "engine/model/description.h"
 #include "engine/model/urdf_document.h"
 #include "engine/model/urdf_shapes.h"
 
 namespace armlab {
 namespace {
+
+/// At 90° yaw and roll share an axis, and their speeds grow without bound.
+constexpr double ball_joint_pitch = 80 * degree;
 
 /// urdfdom logs some faults and still returns a model, so whatever it logs as an error is one.
 class UrdfdomErrors : public console_bridge::OutputHandler {
@@ -54,14 +58,21 @@ Inertia to_eigen(const urdf::Inertial& in) {
   return transformed(to_eigen(in.origin), inertia);
 }
 
-/// Two slides in the plane and a turn about its normal; or three slides and yaw, pitch and roll.
-std::vector<Joint> split_joint(const urdf::Joint& joint, const Vector3& normal) {
+/// Floating: three slides, then yaw, pitch and roll. Spherical: those turns alone.
+/// Planar: two slides in the plane and a turn about its normal.
+std::vector<Joint> split_joint(const urdf::Joint& joint, std::string_view type,
+                               const Vector3& normal) {
   using enum Joint::Type;
   std::vector<Joint> parts = {
       {"x", prismatic, Vector3::UnitX()},    {"y", prismatic, Vector3::UnitY()},
       {"z", prismatic, Vector3::UnitZ()},    {"yaw", revolute, Vector3::UnitZ()},
       {"pitch", revolute, Vector3::UnitY()}, {"roll", revolute, Vector3::UnitX()}};
-  if (joint.type == urdf::Joint::PLANAR) {
+  if (type == "spherical") {
+    parts.erase(parts.begin(), parts.begin() + 3);
+    parts[1].lower = -ball_joint_pitch;
+    parts[1].upper = ball_joint_pitch;
+  }
+  if (type == "planar") {
     const Vector3 near_x = std::abs(normal.x()) < 0.9 ? Vector3::UnitX() : Vector3::UnitY();
     const Vector3 y = normal.cross(near_x).normalized();
     parts = {{"x", prismatic, y.cross(normal)}, {"y", prismatic, y}, {"yaw", revolute, normal}};
@@ -151,7 +162,12 @@ class UrdfReader {
     }
     axis.normalize();
     if (source.type == urdf::Joint::PLANAR || source.type == urdf::Joint::FLOATING) {
-      return split_joint(source, axis);
+      const std::string type = attribute_of(&element, "type");
+      if (type == "spherical") {
+        document_.warn(element,
+                       "a ball joint is taken as yaw, pitch and roll; pitch stops at ±80°");
+      }
+      return split_joint(source, type, axis);
     }
     Joint joint{.name = source.name, .axis = axis};
     if (source.type == urdf::Joint::PRISMATIC) joint.type = Joint::Type::prismatic;

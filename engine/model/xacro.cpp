@@ -143,7 +143,7 @@ std::string explain_failure(std::string output) {
 }  // namespace
 
 bool is_xacro(std::string_view text, const std::filesystem::path& file) {
-  if (has_markup(text, "<xacro:")) return true;
+  if (has_markup(text, "<xacro:") || has_markup(text, "=\"$(optenv ")) return true;
   return lower_case(file.extension().string()) == ".xacro" && has_markup(text, "$");
 }
 

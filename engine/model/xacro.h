@@ -8,7 +8,7 @@
 
 namespace armlab {
 
-/// By its name, or by xacro elements in it outside comments.
+/// By its name, or by xacro elements or $(optenv …) in it outside comments.
 bool is_xacro(std::string_view text, const std::filesystem::path& file);
 
 /// The URDF that a xacro file stands for. Its expressions are Python, so this starts xacrodoc, or

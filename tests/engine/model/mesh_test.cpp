@@ -57,6 +57,8 @@ TEST(Mesh, EveryFormatGivesTheSameSolidInMetresWithZUp) {
   for (const std::string& file :
        {folder.write("a.stl", ascii_stl(corner_piece)),
         folder.write("b.STL", binary_stl(corner_piece)), folder.write("c.obj", corner_obj),
+        folder.write("e.obj", "\xEF\xBB\xBFv .0 0 .0\r" + corner_obj.substr(8)),
+        folder.write("f.stl", "\xEF\xBB\xBF" + ascii_stl(corner_piece)),
         folder.write("d.dae", corner_collada)}) {
     const Shape shape = load_mesh(file, Vector3::Ones(), MeshUse::collision).at(0);
     EXPECT_LT(bounds(shape).min().norm(), 1e-6) << file;

@@ -117,7 +117,7 @@ TEST(Urdf, RefusesFaultsWithFileLineAndCause) {
       {hinge_sample(""), "a revolute joint needs <limit"},
       {hinge_sample("<limit lower=\"1\" upper=\"0.5\"/>"), "between lower 1 and upper 0.5"},
       {hinge_sample("<origin xyz=\"0 inf 0\"/>", "fixed"), "\"inf\" is not a finite number"},
-      {hinge_sample("<origin/><origin/>", "fixed"), "has a second <origin>"},
+      {hinge_sample("<origin/><origin xyz=\"1 0 0\"/>", "fixed"), "has a second <origin>"},
       {hinge_sample("<axis xyz=\"0 0 0\"/>", "continuous"), "the axis is zero"},
       {hinge_sample("<mimic joint=\"to_b\"/>", "continuous"), "<mimic> makes a cycle"},
       {hinge_sample("<mimic joint=\"to_c\"/>", "continuous"), "unknown joint \"to_c\""},
@@ -148,7 +148,7 @@ TEST(Urdf, AChainOfMimicsFollowsItsFirstLeader) {
   EXPECT_EQ(std::tie(mimic.joint, mimic.multiplier, mimic.offset), std::tuple(2, -6, 11));
 }
 
-TEST(Urdf, PlanarAndFloatingJointsBecomePassiveChains) {
+TEST(Urdf, PlanarFloatingAndBallJointsBecomePassiveChains) {
   const ModelPtr planar = load_sample(hinge_sample("<axis xyz=\"0 0 1\"/>", "planar"));
   ASSERT_EQ(planar->dof(), 3);
   for (int k = 0; k < 3; ++k) EXPECT_EQ(planar->joint(k).axis, Vector3::Unit(k));
@@ -158,6 +158,7 @@ TEST(Urdf, PlanarAndFloatingJointsBecomePassiveChains) {
   EXPECT_EQ(floating->joint(floating->joint_index("to_b_pitch")).max_effort, 0);
   EXPECT_EQ(floating->mass(), 2);
   EXPECT_THAT(floating->warnings(), IsEmpty());
+  EXPECT_EQ(load_sample(hinge_sample("", "spherical"))->joint_index("to_b_roll"), 2);
 }
 
 TEST(Urdf, AMovingLinkWithoutAnInertialGetsAnAnnouncedEstimate) {
