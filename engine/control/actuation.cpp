@@ -15,6 +15,12 @@ void follow_leaders(const RobotModel& model, Vector& values, double offset_share
   }
 }
 
+void follow_leaders(const RobotModel& model, Setpoint& setpoint) {
+  follow_leaders(model, setpoint.q, 1);
+  follow_leaders(model, setpoint.qd, 0);
+  follow_leaders(model, setpoint.qdd, 0);
+}
+
 void pass_to_leaders(const RobotModel& model, Vector& torque) {
   for (int i = 0; i < model.dof(); ++i) {
     const auto& mimic = model.joint(i).mimic;

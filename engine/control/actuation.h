@@ -14,14 +14,15 @@ inline bool is_driven(const Joint& joint) { return joint.max_effort > 0 && !join
 
 inline double motor_limit(const Joint& joint) { return is_driven(joint) ? joint.max_effort : 0; }
 
-/// The torque that overcomes damping and dry friction at this speed. The dry part ramps through
-/// zero, so that the torque stays continuous where a joint starts, stops or reverses.
-inline double friction_torque(const Joint& joint, double speed, double ramp_speed = 1e-3) {
-  return joint.damping * speed + joint.friction * std::clamp(speed / ramp_speed, -1.0, 1.0);
+/// The torque that overcomes dry friction at this speed. It ramps through zero, so that the torque
+/// stays continuous where a joint starts, stops or reverses.
+inline double dry_friction(const Joint& joint, double speed, double ramp_speed = 1e-3) {
+  return joint.friction * std::clamp(speed / ramp_speed, -1.0, 1.0);
 }
 
 /// Sets each mimic joint's entry from its leader's. `offset_share` is 1 for positions, else 0.
 void follow_leaders(const RobotModel& model, Vector& values, double offset_share);
+void follow_leaders(const RobotModel& model, Setpoint& setpoint);
 
 /// Moves each mimic joint's torque to the motor that drives it.
 void pass_to_leaders(const RobotModel& model, Vector& torque);

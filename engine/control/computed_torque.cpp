@@ -49,7 +49,9 @@ class InverseModel {
       // Friction opposes the speed at the end of the step, which is known here, so the ramp can be
       // sharp. A joint sticks only once its error is of the order of a micrometre.
       constexpr double ramp_speed = 1e-7;
-      tau_[i] += friction_torque(model->joint(i), qd[i] + options.time_step * qdd[i], ramp_speed);
+      const Joint& joint = model->joint(i);
+      const double final_speed = qd[i] + options.time_step * qdd[i];
+      tau_[i] += joint.damping * final_speed + dry_friction(joint, final_speed, ramp_speed);
     }
     pass_to_leaders(*model, tau_);
     clip_to_motors(*model, tau_);
@@ -116,15 +118,18 @@ struct TaskSpaceController::State {
 
   void apply_law(const Vector& q, const Vector& qd, const Setpoint& reference);
   void resolve();
+  void update_joint_reference(const Vector& q, const Vector& qd);
   bool brake_worst_joint(const Vector& q, const Vector& qd);
 
   InverseModel robot;
   TaskKinematics task;
   Posture posture;
+  Setpoint joint_reference;
 
   // Scratch space.
   PseudoInverse pseudo_inverse;
   Vector e;
+  Vector e_dot;
   Vector a;
   Vector qdd_posture;
   Vector remainder;
@@ -136,7 +141,8 @@ void TaskSpaceController::State::apply_law(const Vector& q, const Vector& qd,
                                            const Setpoint& reference) {
   task.update(q, qd);
   task.error_to(reference.q, e);
-  a = reference.qdd + robot.kd() * (reference.qd - task.J.lazyProduct(qd)) + robot.kp() * e;
+  e_dot = reference.qd - task.J.lazyProduct(qd);
+  a = reference.qdd + robot.kd() * e_dot + robot.kp() * e;
   qdd_posture = posture.kp * posture.weights.cwiseProduct(posture.q0 - q) - posture.kd * qd;
 
   J_free = task.J;
@@ -175,6 +181,13 @@ bool TaskSpaceController::State::brake_worst_joint(const Vector& q, const Vector
   return true;
 }
 
+void TaskSpaceController::State::update_joint_reference(const Vector& q, const Vector& qd) {
+  joint_reference.q = q + pseudo_inverse.last().lazyProduct(e);
+  joint_reference.qd = qd + pseudo_inverse.last().lazyProduct(e_dot);
+  joint_reference.qdd = robot.qdd;
+  follow_leaders(*robot.model, joint_reference);
+}
+
 TaskSpaceController::TaskSpaceController(ModelPtr model, TaskSpace space, Posture posture,
                                          const ComputedTorqueOptions& options)
     : state_(std::make_unique<State>(std::move(model), std::move(space), std::move(posture),
@@ -189,7 +202,10 @@ const Vector& TaskSpaceController::torque(const Vector& q, const Vector& qd,
     throw Error("task space: the reference's q, qd and qdd differ in size; give all three");
   }
   state_->apply_law(q, state_->robot.present_speed(q, qd), reference);
+  state_->update_joint_reference(q, qd);
   return state_->robot.torque(q, qd);
 }
+
+const Setpoint& TaskSpaceController::joint_reference() const { return state_->joint_reference; }
 
 }  // namespace armlab

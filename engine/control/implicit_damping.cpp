@@ -33,10 +33,10 @@ void ImplicitDamping::set_gains(const Vector& kd) {
 }
 
 void ImplicitDamping::apply(const Vector& q, const Vector& qd, const Vector& planned_speed,
-                            const Vector& rigid_torque, Vector& u) {
+                            const Vector& model_torque, Vector& u) {
   observe_disturbance(qd);
   refresh_inertia(q);
-  planned_torque_ = rigid_torque + joint_damping_.cwiseProduct(planned_speed);
+  planned_torque_ = model_torque + joint_damping_.cwiseProduct(planned_speed);
 
   free_kd_ = kd_;
   acceleration_ = factors_.solve(u - planned_torque_ + disturbance_);

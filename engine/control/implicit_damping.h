@@ -10,8 +10,8 @@ namespace armlab {
 ///
 /// Let τ₀ give the robot the planned acceleration, and let a torque τ give it `a` more:
 ///   (M + dt D) a = τ - τ₀ + d,
-/// where D is the joints' own damping and d is all that the model leaves out: contact, dry
-/// friction, a load in the hand. Damping the final speed means τ = u - dt Kd a, so
+/// where D is the joints' own damping and d is all that the model leaves out: contact,
+/// sticking, a load in the hand. Damping the final speed means τ = u - dt Kd a, so
 ///   (M + dt D + dt Kd) a = u - τ₀ + d.
 /// d is taken from the last step. Without it, a steady load would pass for acceleration, and the
 /// joints would be softer than their kp.
@@ -22,9 +22,9 @@ class ImplicitDamping {
   void set_gains(const Vector& kd);
 
   /// Replaces u by τ, within the effort limits. `planned_speed` is the speed at the end of the
-  /// step under the planned acceleration, and `rigid_torque` is M q̈ + C q̇ + g for that.
+  /// step under the planned acceleration, and `model_torque` gives it, but for the viscous damping.
   void apply(const Vector& q, const Vector& qd, const Vector& planned_speed,
-             const Vector& rigid_torque, Vector& u);
+             const Vector& model_torque, Vector& u);
 
  private:
   void observe_disturbance(const Vector& qd);

@@ -20,9 +20,9 @@ struct PdController::State {
 
   Vector zero = Vector::Zero(model->dof());
   Vector error_integral = zero;
-  Vector planned_speed = zero;  ///< At the end of the step, if the feed-forward is right.
-  Vector rigid_torque = zero;   ///< M q̈_ref + C q̇ + g.
-  Vector model_torque = zero;   ///< The part of it that is fed forward.
+  Vector planned_speed = zero;   ///< At the end of the step, if the feed-forward is right.
+  Vector planned_torque = zero;  ///< M q̈_ref + C q̇ + g, then dry friction too.
+  Vector model_torque = zero;    ///< The part of it that is fed forward.
   Vector u = zero;
 
   void apply_law(const Vector& q, const Setpoint& reference, const Vector& feedforward);
@@ -43,7 +43,11 @@ void PdController::State::apply_law(const Vector& q, const Setpoint& reference,
 
     u[i] = gains.kp[i] * error + gains.ki[i] * error_integral[i] + gains.kd[i] * speed_error;
     u[i] += model_torque[i] + feedforward[i];
-    if (options.friction_feedforward) u[i] += friction_torque(joint, reference_speed);
+    if (options.friction_feedforward) {
+      const double dry = dry_friction(joint, reference_speed);
+      u[i] += joint.damping * reference_speed + dry;
+      if (options.implicit_damping) planned_torque[i] += dry;
+    }
     if (joint.max_effort == 0 && !joint.mimic) u[i] = 0;
   }
   pass_to_leaders(*model, u);
@@ -53,10 +57,11 @@ void PdController::State::evaluate_model(const Vector& q, const Vector& qd,
                                          const Setpoint& reference) {
   const Vector& qdd = options.inertia_feedforward ? reference.qdd : zero;
   planned_speed = qd + dt * qdd;
-  inverse_dynamics(*model, q, qd, qdd, gravity, rigid_torque);
+  const bool needed = options.implicit_damping || options.inertia_feedforward;
+  if (needed) inverse_dynamics(*model, q, qd, qdd, gravity, planned_torque);
 
   if (options.inertia_feedforward && options.gravity_feedforward) {
-    model_torque = rigid_torque;
+    model_torque = planned_torque;
   } else if (options.inertia_feedforward) {
     inverse_dynamics(*model, q, qd, qdd, Vector3::Zero(), model_torque);
   } else if (options.gravity_feedforward) {
@@ -97,7 +102,7 @@ const Vector& PdController::torque(const Vector& q, const Vector& qd, const Setp
   s.evaluate_model(q, qd, reference);
   s.apply_law(q, reference, extra);
   if (s.options.implicit_damping) {
-    s.damping.apply(q, qd, s.planned_speed, s.rigid_torque, s.u);
+    s.damping.apply(q, qd, s.planned_speed, s.planned_torque, s.u);
   } else {
     clip_to_motors(*s.model, s.u);
   }

@@ -32,6 +32,7 @@ class TaskKinematics {
 class PseudoInverse {
  public:
   const Matrix& of(const Matrix& J, double damping);
+  const Matrix& last() const { return inverse_; }
 
  private:
   Matrix gram_;

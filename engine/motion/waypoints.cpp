@@ -139,9 +139,7 @@ Trajectory to_trajectory(const Waypoints& waypoints, const RobotModel& model,
     Setpoint point = Setpoint::at_rest(joint_values(given.q, places, q_start));
     if (has_speeds) point.qd = joint_values(given.qd, places, point.qd);
     if (has_accelerations) point.qdd = joint_values(given.qdd, places, point.qdd);
-    follow_leaders(model, point.q, 1);
-    follow_leaders(model, point.qd, 0);
-    follow_leaders(model, point.qdd, 0);
+    follow_leaders(model, point);
     const double time = waypoints.timed
                             ? given.time
                             : times.back() + unhurried_duration(model, points.back().q, point.q);

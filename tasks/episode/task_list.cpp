@@ -21,15 +21,15 @@ const std::vector<Task>& all_tasks() {
   static const std::vector<Task> tasks{
       reach_task(),
 
-      // step_task(),
+      step_task(),
 
       push_task(),
 
       dock_task(),
 
-      // giraffe_task(),
+      giraffe_task(),
 
-      // trajectory_task(),
+      trajectory_task(),
 
       // sort_task(),
 

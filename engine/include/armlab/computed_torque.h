@@ -73,6 +73,9 @@ class TaskSpaceController {
   /// The torque for this step, within the effort limits. `reference` holds task coordinates.
   const Vector& torque(const Vector& q, const Vector& qd, const Setpoint& reference);
 
+  /// For plots: the joint motion nearest to the last step's that meets its reference.
+  const Setpoint& joint_reference() const;
+
  private:
   struct State;
   std::unique_ptr<State> state_;
