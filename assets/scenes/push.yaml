@@ -9,7 +9,7 @@ parameters:
   mass: {value: 0.1, unit: kg, random: [0.05, 0.4], help: Of the cube}
   friction: {value: 1, random: [0.3, 1], help: Of the cube}
   object: {value: cube, help: The body to push}
-  frame: {value: none, help: "The hand that pushes; none is the robot's first tool"}
+  frame: {value: none, help: "The hand that pushes; none is the first of the robot's tools that can"}
   speed: {value: 0.98, range: [0.05, 20], help: "The share of the joints' speed limits that the plan uses"}
 
 pass:

@@ -48,9 +48,11 @@ class Docker : public Controller {
     const Pose goal =
         object_goal(briefing.parameters, dumbbell, briefing.parameters.number("target_yaw"));
     planner_.look(observation);
-    const DockPlan found = plan_dock(planner_, observation.q, dumbbell, goal);
-    playback_.add(found.carry, carrying_pace);
-    playback_.add(found.release, carrying_pace);
+    const std::optional<DockPlan> found =
+        planner_.find([&] { return plan_dock(planner_, observation.q, dumbbell, goal); });
+    if (!found) throw Error("no way to dock was found: " + planner_.obstacle());
+    playback_.add(found->carry, carrying_pace);
+    playback_.add(found->release, carrying_pace);
     planned_ = true;
   }
 

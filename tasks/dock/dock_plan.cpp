@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "armlab/error.h"
 #include "tasks/manipulation/object_goal.h"
 
 namespace armlab {
@@ -148,12 +147,13 @@ std::optional<DockPlan> dock_with_inset(Planner& planner, const Vector& q, const
 
 }  // namespace
 
-DockPlan plan_dock(Planner& planner, const Vector& q, const Pose& dumbbell, const Pose& goal) {
+std::optional<DockPlan> plan_dock(Planner& planner, const Vector& q, const Pose& dumbbell,
+                                  const Pose& goal) {
   // As far under the block as the wrists allow.
   for (const double inset : {0.016, 0.013, 0.010, 0.007, 0.004}) {
-    if (auto plan = dock_with_inset(planner, q, dumbbell, goal, inset)) return *std::move(plan);
+    if (auto plan = dock_with_inset(planner, q, dumbbell, goal, inset)) return plan;
   }
-  throw Error("no way to dock was found: " + planner.obstacle());
+  return std::nullopt;
 }
 
 }  // namespace armlab

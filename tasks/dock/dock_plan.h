@@ -11,7 +11,8 @@ struct DockPlan {
   Route release;
 };
 
-/// Throws Error, which says what is in the way, where no plan is found.
-DockPlan plan_dock(Planner& planner, const Vector& q, const Pose& dumbbell, const Pose& goal);
+/// Empty where no way was found; the planner then says why.
+std::optional<DockPlan> plan_dock(Planner& planner, const Vector& q, const Pose& dumbbell,
+                                  const Pose& goal);
 
 }  // namespace armlab

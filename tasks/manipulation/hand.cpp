@@ -30,10 +30,12 @@ Matrix3 palm_axes(const RobotModel& robot, const std::vector<Pose>& X_RL, int to
 
 }  // namespace
 
-Hand::Hand(const Briefing& briefing, int tool, double height) : frame(tool) {
+Hand::Hand(const Briefing& briefing, int tool, double height, double lean, double spin)
+    : frame(tool) {
   const RobotModel& robot = *briefing.robot;
   const std::vector<Pose> X_RL = link_poses(robot, briefing.q_start);
-  X_PT.linear() = palm_axes(robot, X_RL, tool).transpose();
+  X_PT.linear() = rotation_from_rpy({0, -lean, 0}) * rotation_from_rpy({0, 0, spin}) *
+                  palm_axes(robot, X_RL, tool).transpose();
 
   std::vector<Shape> shapes;
   Eigen::AlignedBox3d whole;

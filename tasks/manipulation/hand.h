@@ -10,8 +10,10 @@ namespace armlab {
 /// the middle of that face, level with the lowest point of the hand.
 struct Hand {
   /// The face is the part that sticks out furthest within `height` of the lowest point.
+  /// `spin` turns another side of the hand to the front, and `lean` tips the wrist back.
   /// Throws Error where nothing with a shape moves with the tool.
-  Hand(const Briefing& briefing, int tool, double height = unlimited);
+  Hand(const Briefing& briefing, int tool, double height = unlimited, double lean = 0,
+       double spin = 0);
 
   int frame;
   Pose X_PT = Pose::Identity();  ///< The tool in the palm frame.

@@ -157,7 +157,7 @@ bool Planner::is_clear(const Route::Point& point, bool touching) {
   }
   world_.reset_joints(0, point.q);
   world_.reset_body_state(object_, {point.object});
-  for (BodyId other = world_.body_count() - 1; other >= 0; --other) {
+  for (BodyId other = world_.body_count() - 1; other >= (avoids_itself_ ? 0 : 1); --other) {
     const double margin = other == object_ ? object_clearance : scene_clearance;
     for (const Contact& near : world_.closest_points(0, other, margin)) {
       const bool allowed =
@@ -174,10 +174,16 @@ bool Planner::is_clear(const Route::Point& point, bool touching) {
 }
 
 bool Planner::is_clear(const Route& route, const std::vector<std::string>& touching) {
-  // From the end, where the way is narrowest. The first point is where the robot already is.
-  return std::all_of(route.points().rbegin(), route.points().rend() - 1, [&](const auto& point) {
-    return is_clear(point, std::ranges::count(touching, point.phase) > 0);
-  });
+  // A coarse look finds most faults. It starts from the end, where the way is narrowest, and
+  // leaves out the first point, which is where the robot already is.
+  constexpr int stride = 4;
+  for (const int skip : {3, 1, 2, 0}) {
+    for (auto k = std::ssize(route.points()) - 1 - skip; k > 0; k -= stride) {
+      const Route::Point& point = route.points()[k];
+      if (!is_clear(point, std::ranges::count(touching, point.phase) > 0)) return false;
+    }
+  }
+  return true;
 }
 
 bool Planner::is_near(const Pose& object, BodyId other, double margin) {

@@ -19,11 +19,23 @@ class Planner {
 
   const Briefing& briefing() const { return briefing_; }
   const std::vector<Hand>& hands() const { return hands_; }
+  void use(std::vector<Hand> hands) { hands_ = std::move(hands); }
   BodyId object() const { return object_; }
   /// The joint speeds that the parameter `speed` allows.
   const Vector& max_speed() const { return max_speed_; }
   /// What stood in the way of the last attempt that failed.
   const std::string& obstacle() const { return obstacle_; }
+
+  /// What `attempt` finds. Where that is nothing and the scene lets the robot's links pass through
+  /// each other, as the course does, it is given a second try in which they may.
+  template <typename Attempt>
+  auto find(const Attempt& attempt) {
+    avoids_itself_ = true;
+    auto found = attempt();
+    if (found || briefing_.parameters.flag("self_collision")) return found;
+    avoids_itself_ = false;
+    return attempt();
+  }
 
   /// Moves the loose bodies to where they are now.
   void look(const Observation& observation);
@@ -62,6 +74,7 @@ class Planner {
   Vector max_speed_;
   World world_;
   std::vector<std::pair<int, int>> close_at_start_;  ///< Links that are built close together.
+  bool avoids_itself_ = true;
   std::string obstacle_;
 };
 

@@ -18,15 +18,25 @@ constexpr double close_enough = 0.002;
 constexpr int most_pushes = 3;
 constexpr double steering_length = 0.03;  ///< An error is steered out over about this much travel.
 
-Hand pushing_hand(const Briefing& briefing, BodyId cube) {
-  const Parameters& parameters = briefing.parameters;
-  if (!parameters.has("frame") && briefing.tools.empty()) {
+/// The ways to push, the best first: each side of each tool, upright and then leaning back, as a
+/// wrist that is wider than its hand has to.
+std::vector<Hand> pushing_hands(const Briefing& briefing, BodyId cube) {
+  std::vector<int> tools = briefing.tools;
+  if (briefing.parameters.has("frame")) {
+    tools = {briefing.robot->link_index(briefing.parameters.text("frame"))};
+  }
+  if (tools.empty()) {
     throw Error("the robot has no tool to push with; set the parameter \"frame\" to a link");
   }
-  const int tool = parameters.has("frame") ? briefing.robot->link_index(parameters.text("frame"))
-                                           : briefing.tools.front();
   const Briefing::Body& body = briefing.bodies[cube];
-  return {briefing, tool, 0.8 * bounds(body, body.start).sizes().z()};
+  const double height = 0.8 * bounds(body, body.start).sizes().z();
+  std::vector<Hand> hands;
+  for (const double lean : {0.0, 12 * degree, 30 * degree}) {
+    for (const double spin : {0.0, pi / 2, -pi / 2, pi}) {
+      for (const int tool : tools) hands.emplace_back(briefing, tool, height, lean, spin);
+    }
+  }
+  return hands;
 }
 
 class Pusher : public Controller {
@@ -34,7 +44,8 @@ class Pusher : public Controller {
   Pusher(const Briefing& briefing, const ControllerParts& parts)
       : cube_(briefing.body_id(briefing.parameters.text("object"))),
         target_(object_goal(briefing.parameters, briefing.bodies[cube_].start, {}).translation()),
-        planner_(briefing, parts, {pushing_hand(briefing, cube_)}, cube_) {}
+        hands_(pushing_hands(briefing, cube_)),
+        planner_(briefing, parts, {hands_.front()}, cube_) {}
 
   void act(const Observation& observation, Command& command) override {
     if (playback_.idle() && !command.finished) {
@@ -55,8 +66,14 @@ class Pusher : public Controller {
     if ((target_ - cube.translation()).head<2>().norm() < close_enough) return false;
     if (pushes_ == most_pushes) return false;
     planner_.look(observation);
-    plan_ = plan_push(planner_, q, cube, target_);
-    if (!plan_ && pushes_ == 0) throw Error("no way to push was found: " + planner_.obstacle());
+    std::string obstacle;
+    for (const Hand& hand : hands_) {
+      planner_.use({hand});
+      plan_ = planner_.find([&] { return plan_push(planner_, q, cube, target_); });
+      if (plan_) break;
+      if (obstacle.empty()) obstacle = planner_.obstacle();
+    }
+    if (!plan_ && pushes_ == 0) throw Error("no way to push was found: " + obstacle);
     if (!plan_) return false;
     // Another push is worth starting only if it will end in time.
     const double time_left = planner_.briefing().parameters.number("time_limit") - observation.time;
@@ -98,6 +115,7 @@ class Pusher : public Controller {
 
   BodyId cube_;
   Vector3 target_;
+  std::vector<Hand> hands_;
   Planner planner_;
   Playback playback_{planner_};
   std::optional<PushPlan> plan_;

@@ -34,8 +34,11 @@ std::vector<Pose> cube_path(const Pose& cube, double heading, const Vector2& cho
 
   std::vector<Pose> poses;
   const int steps = std::max(4, static_cast<int>(std::ceil(length / push_step)));
-  for (int k = 1; k <= steps; ++k) {
-    const Setpoint at = curve.at(std::lerp(0.0, length, static_cast<double>(k) / steps));
+  // The short first steps make the timing ease the hand into contact.
+  std::vector<double> ways{0.02, 0.1, 0.35};
+  for (int k = 1; k <= steps; ++k) ways.push_back(k);
+  for (const double way : ways) {
+    const Setpoint at = curve.at(std::lerp(0.0, length, way / steps));
     poses.push_back(turned_to(cube, cube.translation() + Vector3(at.q[0], at.q[1], 0),
                               std::atan2(at.qd[1], at.qd[0]) - heading));
   }
@@ -43,9 +46,9 @@ std::vector<Pose> cube_path(const Pose& cube, double heading, const Vector2& cho
 }
 
 /// The quickest clear way round the cube to behind it and up to its face: directly if it can, or
-/// else by a point above or beside it.
+/// else by a point above or beside that way.
 std::optional<Route> approach(Planner& planner, const Route& here, const Pose& palm,
-                              const Vector3& size, const Route& push) {
+                              const Vector3& size, const Route& push, double time_to_beat) {
   const Vector& q_face = push.points().front().q;
   const auto backed_off = [&](const Vector3& by, const Vector& near) {
     return planner.reach({palm * Eigen::Translation3d(by)}, near);
@@ -61,17 +64,29 @@ std::optional<Route> approach(Planner& planner, const Route& here, const Pose& p
   };
   consider({});
   const double width = (size.y() + planner.hands().front().face_width) / 2;
-  for (const double wide : {0.5, 0.8, 1.1, 1.6, 2.5}) {
+  for (const double wide : {0.25, 0.5, 0.8, 1.1, 1.6, 2.5}) {
     for (const Vector2& side : {Vector2(0, 1), {0.7, 0.7}, {-0.7, 0.7}, {1, 0.1}, {-1, 0.1}}) {
-      const Vector3 by(-run_up, wide * side.x() * width, wide * side.y() * size.z());
+      const Vector3 aside(0, wide * side.x() * width, wide * side.y() * size.z());
       const Vector near = *q_behind + 0.2 * wide * (here.end().q - *q_behind);
-      if (const auto q_via = backed_off(by, near)) consider({{.q = *q_via, .phase = "approach"}});
+      if (const auto q_via = backed_off(aside - run_up * Vector3::UnitX(), near)) {
+        consider({{.q = *q_via, .phase = "approach"}});
+      }
+      // The direct way, bent a little: the hand has not finished turning here.
+      const Vector direct = *q_behind + 0.3 * (here.end().q - *q_behind);
+      Pose bent = planner.palms_at(direct).front();
+      bent.translation() += palm.linear() * (aside - wide * size.x() / 2 * Vector3::UnitX());
+      if (const auto q_via = planner.reach({bent}, direct)) {
+        consider({{.q = *q_via, .phase = "approach"}});
+      }
     }
   }
-  std::ranges::stable_sort(
-      routes, {}, [&](const Route& route) { return route.least_time(planner.max_speed()); });
-  for (const Route& route : routes) {
-    if (planner.is_clear(route, {"touch"})) return route;
+  std::vector<std::pair<double, const Route*>> by_time;
+  for (const Route& route : routes)
+    by_time.emplace_back(route.least_time(planner.max_speed()), &route);
+  std::ranges::sort(by_time);
+  for (const auto& [time, route] : by_time) {
+    if (time >= time_to_beat) break;
+    if (planner.is_clear(*route, {"touch"})) return *route;
   }
   return std::nullopt;
 }
@@ -131,19 +146,26 @@ std::optional<PushPlan> push_on_face(Planner& planner, const Vector& q, const Po
                                   box.min().z() + hover);
   const Planner::Palms grip{cube.inverse() * palm};
 
+  std::optional<PushPlan> best;
+  const auto time_of = [&](const Route& route) { return route.least_time(planner.max_speed()); };
   for (const auto& [q_face, q_end] : quickest_postures(planner, q, palm, cube, path.back(), grip)) {
     Route push(q_face, cube);
-    if (!planner.carry(push, grip, path, q_end, [](int) { return "push"; }) ||
-        !planner.is_clear(push, {"push"})) {
+    if (!planner.carry(push, grip, path, q_end, [](int) { return "push"; })) continue;
+    const double time_left = best ? time_of(best->stroke) - time_of(push) : unlimited;
+    std::optional<Route> stroke =
+        approach(planner, Route(q, cube), palm, box.sizes(), push, time_left);
+    Route retreat(push.end().q, push.end().object);
+    if (!stroke || !planner.is_clear(push, {"push"}) ||
+        !planner.slide(retreat, "let go", {-run_up, 0, 0})) {
       continue;
     }
-    Route retreat(push.end().q, push.end().object);
-    std::optional<Route> stroke = approach(planner, Route(q, cube), palm, box.sizes(), push);
-    if (!stroke || !planner.slide(retreat, "let go", {-run_up, 0, 0})) continue;
+    const double direct = (q_face - q).cwiseQuotient(planner.max_speed()).lpNorm<Eigen::Infinity>();
+    const bool good_enough = time_of(*stroke) < 1.35 * direct;
     stroke->add(push);
-    return PushPlan{*stroke, retreat, face, -box.min().x(), flat};
+    best = PushPlan{*stroke, retreat, face, -box.min().x(), flat};
+    if (good_enough) break;
   }
-  return std::nullopt;
+  return best;
 }
 
 }  // namespace

@@ -65,9 +65,12 @@ TEST(DockJudge, FailsAControllerThatNeverLetsGo) {
 }
 
 TEST(DockJudge, FailsAControllerThatDropsTheDumbbell) {
-  const Result result = run_misled("dock", [](Briefing& told) {
-    told.parameters.set("target", std::vector{0.35, 0.38, 1.015 + 0.03});
-  });
+  const Result result =
+      run_misled("dock",
+                 [](Briefing& told) {
+                   told.parameters.set("target", std::vector{0.28, 0.43, 1.015 + 0.03});
+                 },
+                 {.set = {{"target", "0.28, 0.43"}, {"friction", "0.3"}}});
   EXPECT_EQ(result.cause, "drop") << result.reason;
 }
 

@@ -62,6 +62,20 @@ TEST(Push, PushesAgainAfterTheCubeWasKnockedAside) {
   EXPECT_EQ(std::ranges::count(result.phases, "push", &Phase::name), 2);
 }
 
+TEST(Push, SteersWithTheRoundFlangeOfAnotherArm) {
+  const TempFolder folder;
+  const Result result = run_scene(folder.write("iiwa.yaml", R"(
+task: push
+robot: {file: iiwa14, q: [0, 0.5, 0, -1.3, 0, 1.3, 0]}
+parameters: {target: [0.7, 0.06]}
+bodies:
+  floor: {plane: true, friction: 1}
+  cube: {box: [0.07, 0.07, 0.07], position: [0.5, 0, 0.035], mass: 0.2, friction: 0.6}
+)"));
+  EXPECT_TRUE(result.success) << result.reason;
+  EXPECT_LT(result.metrics.at("position_error_m"), 5e-3);
+}
+
 TEST(PushJudge, FailsAControllerThatDoesNothing) {
   Episode episode(load_scene("push", {.set = {{"time_limit", "1"}}}));
   episode.set_controller("hold");
