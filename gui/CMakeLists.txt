@@ -1,4 +1,4 @@
-pkg_check_modules(GUI_LIBS REQUIRED IMPORTED_TARGET epoxy glfw3 imgui stb)
+pkg_check_modules(GUI_LIBS REQUIRED IMPORTED_TARGET GLOBAL epoxy glfw3 imgui stb)
 
 add_library(armlab_gui STATIC)
 armlab_sources(armlab_gui .)

@@ -22,7 +22,7 @@ foreach(folder IN LISTS folders)
   add_test(NAME ${name} COMMAND test_${name})
 endforeach()
 if(TARGET test_gui)
-  target_link_libraries(test_gui PRIVATE armlab_gui)
+  target_link_libraries(test_gui PRIVATE armlab_gui PkgConfig::GUI_LIBS)
 endif()
 
 add_subdirectory(fuzz)

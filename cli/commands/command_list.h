@@ -24,7 +24,7 @@ inline std::vector<Subcommand> all_commands() {
 
   commands.push_back(run_command());
 
-  // commands.push_back(gui_command());
+  commands.push_back(gui_command());
 
   commands.push_back(eval_command());
 

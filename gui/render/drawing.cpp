@@ -4,6 +4,7 @@
 #include <map>
 
 #include "armlab/kinematics.h"
+#include "engine/physics/hull.h"
 #include "gui/render/overlays.h"
 
 namespace armlab::gui {
@@ -24,6 +25,14 @@ Eigen::AlignedBox3d own_bounds(const Solid& solid) {
   if (!solid.mesh->vertices.empty()) box.setEmpty();
   for (const Eigen::Vector3f& vertex : solid.mesh->vertices) box.extend(vertex.cast<double>());
   return known[solid.mesh] = box;
+}
+
+std::shared_ptr<const Mesh> known_hull(const std::shared_ptr<const Mesh>& mesh) {
+  thread_local std::map<std::weak_ptr<const Mesh>, std::shared_ptr<const Mesh>, std::owner_less<>>
+      known;
+  if (const auto found = known.find(mesh); found != known.end()) return found->second;
+  std::erase_if(known, [](const auto& entry) { return entry.first.expired(); });
+  return known[mesh] = std::make_shared<const Mesh>(hull_of(*mesh));
 }
 
 bool is_wall_sized(const Solid& solid) {
@@ -68,6 +77,8 @@ void add_body(Drawing& drawing, const SceneBody& body, BodyId id, const Snapshot
         solid.color = collision_color(id, i);
         solid.texture.clear();
         if (solid.form != Solid::Form::capsule) solid.rounding = 0;
+        if (solid.mesh && (!body.fixed || body.model->dof() > 0))
+          solid.mesh = known_hull(solid.mesh);
       }
       add_shape(drawing, shape, X_WL[i], std::move(solid), scenery);
     }
@@ -173,7 +184,7 @@ Eigen::AlignedBox3d bounds_of(const std::vector<Solid>& solids) {
 
 Drawing compose(const Scene& scene, const Snapshot& snapshot, bool collision_shapes) {
   // From over the first camera's left shoulder, so that shadows fall where it can see them.
-  Drawing drawing{.light_azimuth = scene.view.azimuth - 0.9};
+  Drawing drawing{.light_azimuth = scene.view.azimuth - 1.15};
   const std::size_t count = std::min(snapshot.bodies.size(), scene.bodies.size() + 1);
   for (BodyId id = 0; id < static_cast<int>(count); ++id) {
     const SceneBody& body = scene.body(id);

@@ -48,6 +48,19 @@ void add_axes(Drawing& drawing, const Camera& camera, const Pose& pose, double u
   }
 }
 
+void add_edges(Drawing& drawing, const Solid& box) {
+  const auto corner = [&](int bits) -> Vector3 {
+    const Vector3 signs(bits & 1 ? 1 : -1, bits & 2 ? 1 : -1, bits & 4 ? 1 : -1);
+    return box.pose * signs.cwiseProduct(box.half);
+  };
+  const Color color{box.color[0], box.color[1], box.color[2], 0.8F};
+  for (int from = 0; from < 8; ++from) {
+    for (const int bit : {1, 2, 4}) {
+      if (!(from & bit)) drawing.lines.push_back({{corner(from), corner(from | bit)}, color, 1.1F});
+    }
+  }
+}
+
 /// The shapes of all that is rigid with the goal's link, where the goal would put them.
 void add_ghost(Drawing& drawing, const RobotModel& model, const Goal& goal) {
   const RobotModel::Mount& mount = model.mount(goal.link);
@@ -60,6 +73,7 @@ void add_ghost(Drawing& drawing, const RobotModel& model, const Goal& goal) {
       solid.role = Solid::Role::ghost;
       solid.color = goal_color;
       solid.texture.clear();
+      if (solid.form == Solid::Form::box && goal.body != 0) add_edges(drawing, solid);
       drawing.solids.push_back(std::move(solid));
     }
   }

@@ -20,12 +20,15 @@ constexpr Color default_floor_color{0.33F, 0.375F, 0.445F, 1};
 
 struct QualitySettings {
   bool multisampled;
+  bool filtered;
   int shadow_size;
   int shadow_taps;
 };
 
-constexpr std::array<QualitySettings, 3> quality_settings{
-    {{false, 0, 0}, {false, 1024, 1}, {true, 2048, 3}}};
+constexpr std::array<QualitySettings, 4> quality_settings{{{false, false, 0, 0},
+                                                           {false, false, 1024, 1},
+                                                           {false, true, 1024, 1},
+                                                           {true, false, 2048, 3}}};
 
 struct LitPrograms {
   explicit LitPrograms(int shadow_taps)
@@ -54,7 +57,7 @@ bool casts_shadow(const Solid& solid) {
 }
 
 Sun place_sun(const Drawing& drawing, const View& view) {
-  const Camera from_sun({.distance = 1, .azimuth = drawing.light_azimuth, .elevation = 0.98}, 1, 1);
+  const Camera from_sun({.distance = 1, .azimuth = drawing.light_azimuth, .elevation = 1.02}, 1, 1);
   Pose X_SW = Pose::Identity();
   X_SW.linear() << from_sun.right().transpose(), from_sun.up().transpose(),
       from_sun.forward().transpose();
@@ -128,11 +131,15 @@ void resize(std::optional<Canvas>& canvas, Canvas::Kind kind, int width, int hei
 struct Renderer::State {
   Program depth_program{"", shaders::solid_vertex, shaders::depth_fragment};
   Program line_program{"", shaders::line_vertex, shaders::line_fragment};
+  Program filter_program{"", shaders::cover_vertex, shaders::edge_filter_fragment};
   std::map<int, LitPrograms> lit_programs;
   std::map<int, std::optional<Canvas>> shadow_maps;
   std::optional<Canvas> samples;
+  std::optional<Canvas> unfiltered;
   std::optional<Canvas> picture;
   Triangles ribbons{4, 4, 2};
+  Triangles cover{
+      Mesh{.vertices = {{-1, -1, 0}, {3, -1, 0}, {-1, 3, 0}}, .triangles = {{0, 1, 2}}}};
   std::map<std::pair<Solid::Form, int>, Triangles> primitives;
   std::map<std::weak_ptr<const Mesh>, Triangles, std::owner_less<>> meshes;
   std::map<std::string, std::optional<Texture>> textures;
@@ -222,6 +229,8 @@ struct Renderer::State {
       program->set("shadow_texel", (0.5 + settings.shadow_taps) * texel * sun.span);
       program->set("eye", camera.eye());
       program->set("light", sun.direction);
+      program->set("focus", camera.view().target);
+      program->set("falloff", 0.9 / std::pow(camera.view().distance, 2));
     }
   }
 
@@ -265,6 +274,14 @@ struct Renderer::State {
       ribbons.draw();
     }
     glDepthMask(GL_TRUE);
+  }
+
+  void filter_edges() const {
+    picture->bind();
+    filter_program.use();
+    filter_program.set("step", Vector2(1.0 / camera.width(), 1.0 / camera.height()));
+    glBindTexture(GL_TEXTURE_2D, unfiltered->texture());
+    cover.draw();
   }
 
   void draw_scene(const Drawing& drawing) {
@@ -318,6 +335,9 @@ unsigned Renderer::draw(const Drawing& drawing, const Camera& camera, Quality qu
   if (settings.multisampled) {
     resize(state.samples, Canvas::Kind::multisampled, camera.width(), camera.height());
   }
+  if (settings.filtered) {
+    resize(state.unfiltered, Canvas::Kind::picture, camera.width(), camera.height());
+  }
 
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_LEQUAL);
@@ -325,13 +345,17 @@ unsigned Renderer::draw(const Drawing& drawing, const Camera& camera, Quality qu
   if (settings.shadow_size > 0) state.draw_shadow_map(drawing, sun, settings.shadow_size);
   state.set_light(sun, settings);
 
-  (settings.multisampled ? state.samples : state.picture)->bind();
+  (settings.multisampled ? state.samples
+   : settings.filtered   ? state.unfiltered
+                         : state.picture)
+      ->bind();
   glClearColor(background_color[0], background_color[1], background_color[2], 1);
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   state.draw_scene(drawing);
   glDisable(GL_DEPTH_TEST);
   glDisable(GL_CULL_FACE);
   if (settings.multisampled) state.samples->copy_to(*state.picture);
+  if (settings.filtered) state.filter_edges();
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
   return state.picture->texture();
 }

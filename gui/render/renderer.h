@@ -7,7 +7,12 @@
 
 namespace armlab::gui {
 
-enum class Quality { plain, light, full };
+enum class Quality {
+  plain,   ///< No shadows and no anti-aliasing.
+  light,   ///< Shadows.
+  smooth,  ///< Also filters the edges.
+  full,    ///< Soft shadows and four samples a pixel: some four times the work in software.
+};
 
 /// Draws into a texture of its own. Its OpenGL context must be current whenever it is used.
 class Renderer {

@@ -57,7 +57,8 @@ float sunlight() {
 
 inline constexpr const char* solid_fragment = R"(
 uniform sampler2D image;
-uniform float glow;
+uniform vec3 focus;
+uniform float glow, falloff;
 
 void main() {
   vec3 to_eye = normalize(eye - position);
@@ -71,6 +72,9 @@ void main() {
   float facing = max(dot(n, to_eye), 0.0);
   float grazing = (1.0 - facing) * (1.0 - facing);
   float sun = max(dot(n, light), 0.0) * sunlight();
+  // The light pools about the camera's target, which gives depth to a plain table or wall.
+  vec2 outwards = position.xy - focus.xy;
+  sun *= 0.45 + 0.6 / (1.0 + 3.0 * falloff * dot(outwards, outwards));
   vec3 sky = mix(vec3(0.09, 0.095, 0.11), vec3(0.27, 0.30, 0.36), 0.5 + 0.5 * n.z);
   vec3 lit = sky + vec3(0.70, 0.66, 0.58) * sun + vec3(0.16, 0.165, 0.18) * facing;
 
@@ -128,6 +132,35 @@ uniform float opacity;
 out vec4 pixel;
 
 void main() { pixel = vec4(color.rgb, opacity * color.a * clamp(edge.y - abs(edge.x), 0.0, 1.0)); }
+)";
+
+inline constexpr const char* cover_vertex = R"(
+layout(location = 0) in vec3 vertex;
+out vec2 uv;
+
+void main() {
+  uv = 0.5 + 0.5 * vertex.xy;
+  gl_Position = vec4(vertex, 1);
+}
+)";
+
+/// Finds an edge's direction from the brightness at a pixel's corners, and blurs along it alone.
+inline constexpr const char* edge_filter_fragment = R"(
+in vec2 uv;
+uniform sampler2D image;
+uniform vec2 step;
+out vec4 pixel;
+
+vec3 at(vec2 pixels) { return texture(image, uv + pixels * step).rgb; }
+float brightness(float x, float y) { return dot(at(vec2(x, y)), vec3(0.3, 0.55, 0.15)); }
+
+void main() {
+  float rising = brightness(0.5, 0.5) - brightness(-0.5, -0.5);
+  float falling = brightness(0.5, -0.5) - brightness(-0.5, 0.5);
+  vec2 along = vec2(falling - rising, rising + falling);
+  along = clamp(along / (min(abs(along.x), abs(along.y)) + 0.05), -2.5, 2.5);
+  pixel = vec4(0.5 * (at(0.3 * along) + at(-0.3 * along)), 1);
+}
 )";
 
 }  // namespace armlab::gui::shaders

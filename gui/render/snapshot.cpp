@@ -40,7 +40,7 @@ Snapshot snapshot_of_row(const Scene& scene, const std::vector<std::string>& col
     Snapshot::Body& state = snapshot.bodies[id];
     const std::string prefix = body.name + ".";
     for (int i = 0; i < state.q.size(); ++i) {
-      read("q." + (id == 0 ? "" : prefix) + body.model->joint(i).name, state.q[i]);
+      read((id == 0 ? "" : prefix) + "q." + body.model->joint(i).name, state.q[i]);
     }
     Vector3 p;
     Eigen::Quaterniond turn;

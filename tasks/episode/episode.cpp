@@ -278,6 +278,12 @@ void Episode::take_over(std::unique_ptr<Controller> controller) {
   state_->disturbed = true;
 }
 
+void Episode::play_on() {
+  if (!state_->failure_cause.empty()) return;
+  state_->judge->play_on();
+  state_->disturbed = true;
+}
+
 void Episode::retune(const Gains& gains) {
   check_gains(*state_->scene.robot.model, gains);
   state_->briefing.gains = gains;

@@ -76,7 +76,9 @@ class Judge {
   void observe(const Step& step, bool controller_finished);
 
   /// Whether the run is over: the controller has finished and all is settled, or time is up.
-  bool over() const { return over_; }
+  bool over() const { return over_ && !plays_on_; }
+  /// From now on the run is never over, though the checks go on.
+  void play_on() { plays_on_ = true; }
   double error() const { return error_; }
   const std::deque<double>& signal_values() const { return signal_values_; }
 
@@ -118,6 +120,7 @@ class Judge {
   double time_limit_ = 0;
   double error_ = 0;
   bool over_ = false;
+  bool plays_on_ = false;
   bool in_time_ = false;
   bool finished_ = false;
   bool runs_to_limit_ = false;

@@ -96,9 +96,7 @@ SceneBody floor_under(const SceneBody& robot) {
       lowest = std::min(lowest, bounds(shape, robot.start.pose * X_BL[i]).min().z());
     }
   }
-  Shape plane = Shape::plane();
-  plane.color = {0.8F, 0.81F, 0.83F, 1};
-  return make_scene_body("floor", {plane}, 0, make_pose({0, 0, lowest}), 1);
+  return make_scene_body("floor", {Shape::plane()}, 0, make_pose({0, 0, lowest}), 1);
 }
 
 }  // namespace

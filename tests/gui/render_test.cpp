@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <array>
-#include <set>
 
 #include "engine/io/text.h"
 #include "gui/render/offscreen.h"
+#include "gui/render/picking.h"
 #include "tests/support/support.h"
 
 namespace armlab::gui {
@@ -136,6 +136,23 @@ TEST_F(Rendering, ATraceRowPlacesTheBodiesThatItNames) {
       scene, {"t", "ball.x", "ball.y", "ball.z", "ball.qw", "ball.qx", "ball.qy", "ball.qz"}, row);
   EXPECT_TRUE((snapshot.bodies[2].pose * Vector3::UnitX()).isApprox(Vector3(0, 2, 3)));
   EXPECT_TRUE(snapshot.bodies[0].pose.isApprox(scene.robot.start.pose));
+}
+
+TEST_F(Rendering, AMovingMeshShowsTheHullAsWhichItCollides) {
+  // Two triangles with a gap between them, which their hull closes.
+  Shape shape{.type = Shape::Type::mesh};
+  shape.mesh = std::make_shared<Mesh>(
+      Mesh{.vertices = {{0, -1, 0}, {1, -1, 0}, {0, -1, 1}, {0, 1, 0}, {1, 1, 0}, {0, 1, 1}},
+           .triangles = {{0, 1, 2}, {3, 5, 4}}});
+  const Ray down_the_gap{{0.25, 0, 5}, -Vector3::UnitZ()};
+  for (const bool fixed : {false, true}) {
+    scene.bodies = {body_of("gap", shape, Vector3::Zero(), pure_red, fixed)};
+    const Snapshot snapshot = snapshot_at_start(scene);
+    EXPECT_FALSE(pick(compose(scene, snapshot), down_the_gap));
+    const std::optional<Pick> hit = pick(compose(scene, snapshot, true), down_the_gap);
+    ASSERT_EQ(hit.has_value(), !fixed);
+    EXPECT_NEAR(hit ? hit->point.z() : 0.75, 0.75, 1e-3);
+  }
 }
 
 TEST(Camera, ARayGoesBackThroughThePixelsPoint) {

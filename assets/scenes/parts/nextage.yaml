@@ -10,4 +10,4 @@ robot:
   gains: nextage
 
 bodies:
-  floor: {plane: true, friction: 1, color: [0.8, 0.81, 0.83]}
+  floor: {plane: true, friction: 1}

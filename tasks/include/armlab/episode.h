@@ -56,6 +56,8 @@ class Episode {
   void disturb(BodyId body, int link, const Vector3& force, const Vector3& point);
   void take_over(std::unique_ptr<Controller> controller);
   void retune(const Gains& gains);
+  /// Free play: the run goes on past its verdict and its time limit, unless it broke off.
+  void play_on();
 
  private:
   struct State;

@@ -1,0 +1,307 @@
+#include "gui/panels/plot.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "gui/panels/panels.h"
+#include "tasks/reports/quantity.h"
+
+namespace armlab::gui {
+namespace {
+
+using Curve = std::vector<Vector2>;  // Time and value.
+
+/// The series within the span, as at most about two points for each pixel.
+Curve sample_curve(Workspace& work, std::size_t column, const TimeSpan& span, float pixels) {
+  const Run& run = work.session.run();
+  const double rows_shown = span.length / run.time_at(1);
+  const std::size_t rows =
+      std::bit_ceil(static_cast<std::size_t>(rows_shown / std::max(pixels, 1.0F)) + 1);
+  const auto& blocks = work.envelopes.of(run.trace(), column, rows);
+  const std::size_t end = std::min(blocks.size(), run.step_at(span.end()) / rows + 2);
+  Curve curve;
+  for (std::size_t i = run.step_at(span.start) / rows; i < end; ++i) {
+    const auto& [low, high, rising] = blocks[i];
+    if (low > high) continue;
+    curve.emplace_back(run.time_at(i * rows), rising ? low : high);
+    if (rows > 1) {
+      curve.emplace_back(run.time_at(std::min((i + 1) * rows, run.steps()) - 1),
+                         rising ? high : low);
+    }
+  }
+  return curve;
+}
+
+/// The vertical axis, in the unit that is shown, or in powers of ten of it.
+struct ValueAxis {
+  DisplayUnit unit;
+  bool logarithmic = false;
+  double low = 0;
+  double high = 1;
+
+  double share(double value) const {
+    const double shown = value * unit.factor;
+    return ((logarithmic ? std::log10(std::max(shown, 1e-300)) : shown) - low) / (high - low);
+  }
+};
+
+ValueAxis fit_axis(const Plot& plot, const std::vector<Curve>& curves) {
+  double low = unlimited;
+  double high = -unlimited;
+  for (const Curve& curve : curves) {
+    for (const Vector2& point : curve) {
+      if (plot.logarithmic && point.y() <= 0) continue;
+      low = std::min(low, std::max(point.y(), -1e100));
+      high = std::max(high, std::min(point.y(), 1e100));
+    }
+  }
+  const bool empty = low > high;
+  if (empty) {
+    low = plot.logarithmic ? 1e-4 : plot.limits.empty() ? 0 : std::max(plot.limits[0], -1e3);
+    high = plot.limits.empty() ? 1 : std::min(plot.limits[1], 1e3);
+  }
+  const double magnitude = std::max(std::abs(low), std::abs(high));
+  ValueAxis axis{display_unit(plot.unit, plot.logarithmic ? 0 : magnitude), plot.logarithmic};
+  if (plot.logarithmic) {
+    axis.high = std::floor(std::log10(high * axis.unit.factor)) + 1;
+    axis.low = std::max(std::floor(std::log10(low * axis.unit.factor)), axis.high - 9);
+    return axis;
+  }
+  // A limit is drawn where that leaves the curve readable. The legend always gives it.
+  const double near = 1.5 * (high - low);
+  for (const double limit : plot.limits) {
+    if (limit > low - near && limit < high + near) {
+      low = std::min(low, limit);
+      high = std::max(high, limit);
+    }
+  }
+  // Rounding noise about a constant is not worth magnifying.
+  const double margin = std::max({0.07 * (high - low), 1e-4 * magnitude, 1e-6});
+  axis.low = (low - margin) * axis.unit.factor;
+  axis.high = (high + margin) * axis.unit.factor;
+  return axis;
+}
+
+/// The part of a plot that holds the curves.
+struct PlotArea {
+  Rect box;
+  TimeSpan span;
+  ValueAxis axis;
+
+  float x(double time) const {
+    return box.low.x + box.size().x * static_cast<float>(
+                                          std::clamp((time - span.start) / span.length, -1.0, 2.0));
+  }
+  float y_of_share(double share) const {
+    return box.high.y - box.size().y * static_cast<float>(std::clamp(share, 0.0, 1.0));
+  }
+  float y(double value) const { return y_of_share(axis.share(value)); }
+  double time(float at) const { return span.start + span.length * (at - box.low.x) / box.size().x; }
+};
+
+/// The title, then each series with its value at `step`. Returns the height that it took.
+float draw_legend(const Run& run, const Plot& plot, const DisplayUnit& unit, std::size_t step,
+                  ImVec2 start, float width) {
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  ImFont* const font = fonts().small;
+  draw_text(start, plot.title, ink::text, fonts().strong);
+  ImVec2 at = start + ImVec2(text_size(plot.title, fonts().strong).x + px(5), px(2));
+  draw_text(at, unit.name == "°" ? "deg" : unit.name, ink::muted, font);
+  at.x += text_size(unit.name == "°" ? "deg" : unit.name, font).x + px(12);
+  if (plot.limits.size() == 2 && std::isfinite(plot.limits[1] - plot.limits[0])) {
+    const std::string upper = short_number(plot.limits[1] * unit.factor);
+    const std::string text =
+        plot.limits[0] == -plot.limits[1]
+            ? "limit ±" + upper
+            : "limits " + short_number(plot.limits[0] * unit.factor) + " to " + upper;
+    draw_text({start.x + width - text_size(text, font).x, at.y}, text, faded(ink::bad, 0.85F),
+              font);
+  }
+  // Each value has a fixed room, so that the legend keeps still while the numbers change.
+  const float value_room = px(62);
+  for (const Plot::Series& series : plot.series) {
+    const float needed = px(14) + text_size(series.label, font).x + px(5) + value_room;
+    const bool first_of_many = &series == &plot.series.front() && plot.series.size() > 1;
+    if (first_of_many || at.x + needed > start.x + width) at = {start.x, at.y + px(16)};
+    list.AddRectFilled(at + ImVec2(0, px(6)), at + ImVec2(px(10), px(9)), series.color);
+    draw_text(at + ImVec2(px(14), 0), series.label, ink::muted, font);
+    if (run.steps() > 0) {
+      const double value =
+          run.trace().at(std::min(step, run.steps() - 1), series.column) * unit.factor;
+      draw_text(at + ImVec2(needed - value_room, 0),
+                fmt::format("{:.4g}", std::abs(value) < 1e-12 ? 0 : value), ink::text, font);
+    }
+    at.x += needed;
+  }
+  return at.y + px(19) - start.y;
+}
+
+void draw_axes(const PlotArea& area) {
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  ImFont* const font = fonts().small;
+  const auto& [box, span, axis] = area;
+  const double most = std::max(box.size().y / px(19), 2.5F);
+  const double step = axis.logarithmic ? std::ceil((axis.high - axis.low) / most)
+                                       : tick_step(axis.high - axis.low, most);
+  for (double i = std::ceil(axis.low / step); i * step <= axis.high; ++i) {
+    const float y = std::round(area.y_of_share((i * step - axis.low) / (axis.high - axis.low)));
+    list.AddRectFilled({box.low.x, y}, {box.high.x, y + 1},
+                       i == 0 && !axis.logarithmic ? ink::hovered : ink::field);
+    const double power = std::pow(10, i * step);
+    const std::string text = axis.logarithmic ? tick_text(power, power) : tick_text(i * step, step);
+    draw_text({box.low.x - px(5) - text_size(text, font).x, y - px(7)}, text, ink::muted, font);
+  }
+  const double seconds = tick_step(span.length, box.size().x / px(44));
+  for (double i = std::ceil(span.start / seconds); i * seconds <= span.end(); ++i) {
+    const float x = std::round(area.x(i * seconds));
+    list.AddRectFilled({x, box.low.y}, {x + 1, box.high.y}, ink::field);
+    const std::string text = tick_text(i * seconds, seconds) + " s";
+    const float width = text_size(text, font).x;
+    draw_text({std::min(x - 0.5F * width, box.high.x - width), box.high.y + px(2)}, text,
+              ink::muted, font);
+  }
+}
+
+/// Leaves out the points that lie on the line to the next, for each one costs triangles.
+void draw_curve(const PlotArea& area, const Curve& curve, const Plot::Series& series) {
+  std::vector<ImVec2> points;
+  float least_slope = 0;
+  float most_slope = 0;
+  for (const Vector2& sample : curve) {
+    const ImVec2 point(area.x(sample.x()), area.y(sample.y()));
+    bool straight = points.size() > 1;
+    if (straight) {
+      const ImVec2 reach = point - points[points.size() - 2];
+      straight = reach.y >= least_slope * reach.x && reach.y <= most_slope * reach.x;
+    }
+    if (straight) points.pop_back();
+    if (!points.empty()) {
+      const ImVec2 reach = point - points.back();
+      const float run = std::max(reach.x, 1e-3F);
+      least_slope = std::max(straight ? least_slope : -FLT_MAX, (reach.y - 0.2F) / run);
+      most_slope = std::min(straight ? most_slope : FLT_MAX, (reach.y + 0.2F) / run);
+    }
+    points.push_back(point);
+  }
+  // Stretch by stretch: Dear ImGui's mitres turn the sharp corners of a noisy curve into spikes.
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    ImGui::GetWindowDrawList()->AddPolyline(&points[i - 1], 2, series.color, 0,
+                                            series.width * px(10) / 10);
+  }
+}
+
+void draw_limits(const PlotArea& area, const Plot& plot) {
+  for (const double limit : plot.limits) {
+    const double share = area.axis.share(limit);
+    if (!(share > 0 && share < 1)) continue;
+    const float y = std::round(area.y(limit));
+    for (float x = area.box.low.x; x < area.box.high.x; x += px(8)) {
+      ImGui::GetWindowDrawList()->AddRectFilled({x, y}, {x + px(4), y + 1}, ink::bad);
+    }
+  }
+}
+
+void draw_cursors(const Workspace& work, const PlotArea& area, const Plot& plot) {
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const Run& run = work.session.run();
+  const auto rule = [&](double time, ImU32 color) {
+    const float x = std::round(area.x(time));
+    list.AddRectFilled({x, area.box.low.y}, {x + 1, area.box.high.y}, color);
+  };
+  if (!work.session.at_newest()) rule(work.session.time(), ink::text);
+  if (!work.hovered_time || run.steps() == 0) return;
+  const std::size_t step = std::min(run.step_at(*work.hovered_time), run.steps() - 1);
+  rule(run.time_at(step), ink::muted);
+  for (const Plot::Series& series : plot.series) {
+    const double value = run.trace().at(step, series.column);
+    if (std::isfinite(value))
+      list.AddCircleFilled({area.x(run.time_at(step)), area.y(value)}, px(3), series.color);
+  }
+}
+
+/// A drag moves through the run, Ctrl and the wheel zoom, and a right click shows it all again.
+std::optional<double> use_mouse(Workspace& work, const PlotArea& area) {
+  if (!ImGui::IsItemHovered() && !ImGui::IsItemActive()) return std::nullopt;
+  const ImGuiIO& io = ImGui::GetIO();
+  const Run& run = work.session.run();
+  const double time = std::clamp(area.time(io.MousePos.x), area.span.start, area.span.end());
+  if (ImGui::IsItemActive()) work.session.seek(run.step_at(time));
+  if (ImGui::IsMouseClicked(ImGuiMouseButton_Right)) work.zoom.reset();
+  if (io.KeyCtrl && io.MouseWheel != 0) {
+    const double whole = whole_span(run).length;
+    const double length =
+        std::max(area.span.length * std::pow(0.75, io.MouseWheel), run.time_at(10));
+    const double start = time - (time - area.span.start) * length / area.span.length;
+    work.zoom.reset();
+    if (length < whole) work.zoom = {std::clamp(start, 0.0, whole - length), length};
+  }
+  const std::string text = fmt::format("{:.3f} s", run.time_at(run.step_at(time)));
+  const ImVec2 size = text_size(text, fonts().small);
+  const ImVec2 at(std::min(area.x(time) - 0.5F * size.x, area.box.high.x - size.x),
+                  area.box.high.y + px(2));
+  ImGui::GetWindowDrawList()->AddRectFilled(at - ImVec2(px(4), 0), at + size + ImVec2(px(4), 0),
+                                            ink::hovered, px(3));
+  draw_text(at, text, ink::text, fonts().small);
+  return time;
+}
+
+}  // namespace
+
+double tick_step(double span, double most) {
+  const double least = span / std::max(most, 1.0);
+  const double power = std::pow(10, std::floor(std::log10(least)));
+  for (const double factor : {1.0, 2.0, 5.0}) {
+    if (factor * power >= least) return factor * power;
+  }
+  return 10 * power;
+}
+
+std::string tick_text(double value, double step) {
+  if (value == 0) return "0";
+  if (std::abs(value) >= 1e5 || (step < 0.99e-4 && std::abs(value) < 1e-3)) {
+    std::string text = fmt::format("{:.3g}", value);
+    if (const std::size_t e = text.find("e-0"); e != std::string::npos) text.erase(e + 2, 1);
+    return text;
+  }
+  return fmt::format("{:.{}f}", value,
+                     std::max(0, static_cast<int>(std::ceil(-std::log10(step) - 1e-9))));
+}
+
+std::optional<double> draw_plot(Workspace& work, const Plot& plot, float height) {
+  const Run& run = work.session.run();
+  const ImVec2 start = ImGui::GetCursorScreenPos();
+  const float width = std::max(ImGui::GetContentRegionAvail().x, px(80));
+  if (!ImGui::IsRectVisible({width, height})) {
+    ImGui::Dummy({width, height});
+    return std::nullopt;
+  }
+  PlotArea area{.span = work.zoom.value_or(whole_span(run))};
+  std::vector<Curve> curves;
+  for (const Plot::Series& series : plot.series) {
+    curves.push_back(sample_curve(work, series.column, area.span, width));
+  }
+  area.axis = fit_axis(plot, curves);
+  const std::size_t step =
+      work.hovered_time ? run.step_at(*work.hovered_time) : work.session.cursor();
+  const float legend = draw_legend(run, plot, area.axis.unit, step, start, width);
+  height = std::max(height, legend + px(56));
+  area.box = {start + ImVec2(px(46), legend + px(2)), start + ImVec2(width, height - px(19))};
+
+  draw_axes(area);
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  list.PushClipRect(area.box.low - ImVec2(0, px(2)), area.box.high + ImVec2(0, px(2)), true);
+  draw_limits(area, plot);
+  for (std::size_t i = 0; i < curves.size(); ++i) draw_curve(area, curves[i], plot.series[i]);
+  draw_cursors(work, area, plot);
+  list.PopClipRect();
+
+  ImGui::SetCursorScreenPos(start + ImVec2(0, legend));
+  ImGui::InvisibleButton(("plot " + plot.title).c_str(), {width, height - legend});
+  landmark("plot " + plot.title);
+  return use_mouse(work, area);
+}
+
+}  // namespace armlab::gui

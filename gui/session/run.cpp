@@ -1,0 +1,147 @@
+#include "gui/session/run.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "tasks/recording/run_folder.h"
+
+namespace armlab::gui {
+namespace {
+
+constexpr std::size_t steps_between_contacts = 20;
+constexpr double trail_spacing = 0.002;
+/// With more goals than this, the bodies' own paths would only bury the hand's.
+constexpr std::size_t most_body_trails = 2;
+constexpr std::size_t most_pictures = 500;
+/// A run that nobody ends must not fill the machine's memory: 1 GB of numbers.
+constexpr std::size_t most_values = std::size_t{1} << 27;
+
+/// What was last noted at or before a step.
+template <typename Value>
+Value noted_by(const std::map<std::size_t, Value>& notes, std::size_t step) {
+  const auto after = notes.upper_bound(step);
+  return after == notes.begin() ? Value() : std::prev(after)->second;
+}
+
+}  // namespace
+
+Run::Run(Scene scene, const std::string& controller, const ControllerFactory& factory)
+    : episode_(std::in_place, std::move(scene)) {
+  episode_->set_controller(controller, factory);
+  trace_.columns = episode_->trace_columns();
+  refresh();
+  find_trails();
+}
+
+Run::Run(const std::filesystem::path& folder, const SceneOptions& options)
+    : saved_scene_(read_run_scene(folder, options.robot, options.load)),
+      trace_(read_run_trace(folder)),
+      result_(read_run_result(folder)) {
+  find_trails();
+  extend_trails();
+}
+
+double Run::time_at(std::size_t step) const {
+  return static_cast<double>(step) * scene().world.time_step;
+}
+
+std::size_t Run::step_at(double time) const {
+  const double step = std::round(time / scene().world.time_step);
+  return static_cast<std::size_t>(std::clamp(step, 0.0, static_cast<double>(steps())));
+}
+
+double Run::error_at(std::size_t step) const {
+  if (episode_ && step >= steps()) return episode_->error();
+  return steps() == 0 ? 0 : trace_.at(std::min(step, steps() - 1), error_column);
+}
+
+std::string Run::phase_at(std::size_t step) const {
+  if (steps() == 0) return {};
+  const double index = trace_.at(std::min(step, steps() - 1), phase_column);
+  return trace_.phases.at(static_cast<std::size_t>(index));
+}
+
+Snapshot Run::snapshot_at(std::size_t step) const {
+  Snapshot snapshot = snapshot_at_start(scene());
+  const bool sound = result_.cause != "diverged";
+  if (episode_ && step >= steps() && sound) {
+    snapshot = snapshot_of(episode_->world());
+    snapshot.contacts = episode_->world().contacts();
+  } else if (steps() > 0) {
+    snapshot = snapshot_of_row(scene(), trace_.columns, trace_.row(std::min(step, steps() - 1)));
+    for (const auto& [point, force] : noted_by(contact_forces_, step)) {
+      snapshot.contacts.push_back(
+          {.point_a = point.cast<double>(), .friction_force = force.cast<double>()});
+    }
+  }
+  snapshot.goals = result_.goals;
+  snapshot.planned_paths = noted_by(plans_, step);
+  for (const Trail& trail : trails_) {
+    const auto count = std::ranges::upper_bound(trail.steps, step) - trail.steps.begin();
+    snapshot.travelled_paths.emplace_back(trail.points.begin(), trail.points.begin() + count);
+  }
+  return snapshot;
+}
+
+std::shared_ptr<const Picture> Run::picture_at(std::size_t step) const {
+  return noted_by(pictures_, step);
+}
+
+void Run::step() {
+  if (trace_.values.size() + trace_.columns.size() > most_values) {
+    episode_->abort("The window's memory of this run is full; armlab run has no such limit");
+  }
+  if (over()) return;
+  episode_->step();
+  trace_.record(*episode_);
+  const std::shared_ptr<const Picture>& picture = episode_->observation().picture;
+  if (picture && (pictures_.empty() || picture != pictures_.rbegin()->second)) {
+    pictures_[steps()] = picture;
+    if (pictures_.size() > most_pictures) pictures_.erase(pictures_.begin());
+  }
+  if (steps() % steps_between_contacts != 1) return;
+  auto& forces = contact_forces_[steps()];
+  for (const Contact& contact : episode_->world().contacts()) {
+    forces.push_back({contact.point_a.cast<float>(), contact.force().cast<float>()});
+  }
+}
+
+void Run::refresh() {
+  if (!episode_) return;
+  result_ = episode_->result();
+  extend_trails();
+  if (!episode_->controller()) return;
+  try {
+    std::vector<Polyline> paths = episode_->controller()->planned_paths();
+    if (plans_.empty() || paths != plans_.rbegin()->second) plans_[steps()] = std::move(paths);
+  } catch (const std::exception& error) {
+    // Only the window asks for paths, so a fault there must not change the run.
+    result_.warnings.push_back(std::string("planned_paths() failed: ") + error.what());
+  }
+}
+
+void Run::find_trails() {
+  const auto add = [&](const std::string& name) {
+    const std::optional<std::size_t> x = trace_.find(name + ".x");
+    if (x && trace_.find(name + ".z") == *x + 2) trails_.push_back({.column = *x});
+  };
+  for (const int tool : scene().tools) add("tool." + scene().robot.model->link(tool).name);
+  if (result_.goals.size() > most_body_trails) return;
+  for (const Goal& goal : result_.goals) {
+    if (goal.body > 0 && goal.body <= std::ssize(scene().bodies)) add(scene().body(goal.body).name);
+  }
+}
+
+void Run::extend_trails() {
+  for (Trail& trail : trails_) {
+    for (std::size_t step = steps_in_trails_; step < steps(); ++step) {
+      const Vector3 point(&trace_.row(step)[trail.column]);
+      if (!trail.points.empty() && (point - trail.points.back()).norm() < trail_spacing) continue;
+      trail.points.push_back(point);
+      trail.steps.push_back(step);
+    }
+  }
+  steps_in_trails_ = steps();
+}
+
+}  // namespace armlab::gui

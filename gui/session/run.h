@@ -1,0 +1,66 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "armlab/episode.h"
+#include "gui/render/snapshot.h"
+#include "tasks/recording/trace.h"
+
+namespace armlab::gui {
+
+/// An episode with the memory of all its steps, or a saved run. Instants are counted in steps:
+/// 0 is the start and steps() is the newest.
+class Run {
+ public:
+  Run(Scene scene, const std::string& controller, const ControllerFactory& factory);
+  Run(const std::filesystem::path& folder, const SceneOptions& options);
+
+  const Scene& scene() const { return episode_ ? episode_->scene() : saved_scene_; }
+  const Trace& trace() const { return trace_; }
+  /// As of the last refresh().
+  const Result& result() const { return result_; }
+  /// Null for a saved run.
+  Episode* episode() { return episode_ ? &*episode_ : nullptr; }
+  const Episode* episode() const { return episode_ ? &*episode_ : nullptr; }
+
+  std::size_t steps() const { return trace_.rows(); }
+  bool over() const { return !episode_ || episode_->done(); }
+  double time_at(std::size_t step) const;
+  std::size_t step_at(double time) const;
+  double error_at(std::size_t step) const;
+  std::string phase_at(std::size_t step) const;
+  Snapshot snapshot_at(std::size_t step) const;
+  /// The last that the robot's camera had taken, or null.
+  std::shared_ptr<const Picture> picture_at(std::size_t step) const;
+
+  void step();
+  /// Catches up with the episode's verdict and plans. Call it after a batch of steps.
+  void refresh();
+
+ private:
+  /// The path of a point whose x, y and z are three columns in a row.
+  struct Trail {
+    std::size_t column = 0;
+    Polyline points;
+    std::vector<std::size_t> steps;
+  };
+
+  void find_trails();
+  void extend_trails();
+
+  std::optional<Episode> episode_;
+  Scene saved_scene_;
+  Trace trace_;
+  Result result_;
+  std::vector<Trail> trails_;
+  std::size_t steps_in_trails_ = 0;
+  // What a trace does not hold, by the step from which it applies.
+  std::map<std::size_t, std::vector<Polyline>> plans_;
+  std::map<std::size_t, std::shared_ptr<const Picture>> pictures_;
+  std::map<std::size_t, std::vector<std::array<Eigen::Vector3f, 2>>> contact_forces_;
+};
+
+}  // namespace armlab::gui
