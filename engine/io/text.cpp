@@ -52,6 +52,11 @@ std::string why_not_a_number(std::string_view text) {
   std::string pointed(text);
   std::replace(pointed.begin(), pointed.end(), ',', '.');
   if (to_number(pointed)) return fmt::format("is not a number; write {}", excerpt(pointed));
+  std::erase_if(pointed,
+                [](char c) { return c == '.' || c == ' ' || c == '\'' || (c & 0x80) != 0; });
+  if (text.back() != '.' && to_number(pointed)) {
+    return "is not a number; write it with one decimal point and no thousands marks";
+  }
   const std::string word =
       lower_case(text.substr(std::min(text.find_first_not_of("+-."), text.size())));
   if (word == "nan" || word == "inf" || word == "infinity") return "is not a finite number";

@@ -41,21 +41,46 @@ void append_utf8(std::string& text, char32_t code) {
   while (following-- > 0) text += static_cast<char>(0x80 | ((code >> (6 * following)) & 0x3F));
 }
 
-bool is_utf8(std::string_view bytes) {
+/// Of the character that `bytes` starts with; 0 where that is not UTF-8.
+std::size_t utf8_length(std::string_view bytes) {
   constexpr std::array<char32_t, 4> smallest = {0, 0x80, 0x800, 0x10000};
-  for (std::size_t i = 0; i < bytes.size();) {
-    const auto lead = static_cast<unsigned char>(bytes[i++]);
-    if (lead < 0x80) continue;
-    if (lead < 0xC0 || lead > 0xF4) return false;
-    const int following = 1 + (lead >= 0xE0) + (lead >= 0xF0);
-    char32_t code = lead & (0x3F >> following);
-    for (int k = 0; k < following; ++k, ++i) {
-      if (i == bytes.size() || (bytes[i] & 0xC0) != 0x80) return false;
-      code = (code << 6) | (bytes[i] & 0x3F);
-    }
-    if (code < smallest[following] || code > 0x10FFFF || (code >> 11) == 0x1B) return false;
+  const auto lead = static_cast<unsigned char>(bytes[0]);
+  if (lead < 0x80) return 1;
+  if (lead < 0xC0 || lead > 0xF4) return 0;
+  const std::size_t following = 1 + (lead >= 0xE0) + (lead >= 0xF0);
+  char32_t code = lead & (0x3F >> following);
+  for (std::size_t i = 1; i <= following; ++i) {
+    if (i == bytes.size() || (bytes[i] & 0xC0) != 0x80) return 0;
+    code = (code << 6) | (bytes[i] & 0x3F);
+  }
+  return code < smallest[following] || code > 0x10FFFF || (code >> 11) == 0x1B ? 0 : following + 1;
+}
+
+bool is_utf8(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const std::size_t length = utf8_length(bytes);
+    if (length == 0) return false;
+    bytes.remove_prefix(length);
   }
   return true;
+}
+
+/// Western text has accents here and there. Whole words of them are another script, and accents
+/// that are also valid UTF-8 are a mix of two encodings; either would be misread.
+void require_latin1(std::string_view bytes, const std::string& source) {
+  constexpr int longest_run = 3;
+  int line = 1;
+  int run = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    const auto code = static_cast<unsigned char>(bytes[i]);
+    if (code == '\n') ++line;
+    run = code >= 0x80 && code != 0xA0 ? run + 1 : 0;
+    const bool utf8_accent = code >= 0xC2 && code <= 0xC5 && utf8_length(bytes.substr(i)) > 1;
+    if (run <= longest_run && !utf8_accent) continue;
+    throw Error(fmt::format(
+        "{}:{}: the text is in an unknown encoding, or in two at once; save the file as UTF-8",
+        source, line));
+  }
 }
 
 /// Windows saves "Latin-1" as code page 1252, which puts signs where Latin-1 has control codes.
@@ -102,7 +127,10 @@ std::string to_utf8(std::string_view bytes, const std::string& source) {
     return from_utf16(bytes, true, source);
   }
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
-  return is_utf8(bytes) ? std::string(bytes) : from_latin1(bytes);
+  if (is_utf8(bytes)) return std::string(bytes);
+  // A binary file gets a message of its own.
+  if (bytes.find('\0') == std::string_view::npos) require_latin1(bytes, source);
+  return from_latin1(bytes);
 }
 
 void unify_line_ends(std::string& text) {

@@ -37,6 +37,13 @@ std::string syntax_advice(const std::string& text, int line) {
     if (content.find('\t') < content.find_first_not_of(" \t")) {
       return fmt::format("line {} is indented with a tab; use spaces", i);
     }
+    if (trim(content).starts_with("```")) return fmt::format("remove the ``` on line {}", i);
+    if (trim(content).starts_with("//")) {
+      return fmt::format("line {} has a // comment; start it with #", i);
+    }
+    if (content.find(":\u00A0") != std::string::npos) {
+      return fmt::format("line {} has a no-break space after its colon; type a plain space", i);
+    }
   }
   return "check the indentation, quotes and brackets on this line and the one before";
 }

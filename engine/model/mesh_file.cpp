@@ -144,7 +144,7 @@ std::string with_leading_zeros(std::string_view obj) {
   bool in_vertex = false;
   char before = '\n';
   for (const char c : obj) {
-    if (before == '\n') in_vertex = c == 'v';
+    if (before == '\n' || before == '\r') in_vertex = c == 'v';
     if (in_vertex && c == '.' && (before == ' ' || before == '\t')) text += '0';
     text += before = c;
   }
@@ -158,8 +158,8 @@ class DecodedFiles : public Assimp::DefaultIOSystem {
       : name_(mesh.string()), bytes_(read_bytes(mesh, "mesh", limits::mesh_bytes)) {
     const std::string extension = lower_case(mesh.extension().string());
     const bool marked = bytes_.starts_with("\xEF\xBB\xBF") || bytes_.starts_with("\xFF\xFE");
-    if (extension == ".obj") bytes_ = with_leading_zeros(decode_text(bytes_, name_)) + '\n';
-    if (extension == ".stl" && marked) bytes_ = decode_text(bytes_, name_);
+    if (marked && extension != ".dae") bytes_ = decode_text(bytes_, name_);
+    if (extension == ".obj") bytes_ = with_leading_zeros(bytes_) + '\n';
   }
 
   Assimp::IOStream* Open(const char* file, const char* mode) override {
@@ -213,8 +213,10 @@ std::vector<Shape> load_mesh(const std::filesystem::path& file, const Vector3& s
   importer.SetIOHandler(std::make_unique<DecodedFiles>(file).release());
   // URDF takes a mesh's axes as they are; Assimp would turn Z-up files to Y-up.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, true);
-  const aiScene* scene =
-      importer.ReadFile(file.string(), aiProcess_ValidateDataStructure | aiProcess_Triangulate);
+  // Its validation refuses an OBJ that has lines among its faces; its OBJ reader checks indices.
+  const bool is_obj = lower_case(file.extension().string()) == ".obj";
+  const unsigned validation = is_obj ? 0U : unsigned{aiProcess_ValidateDataStructure};
+  const aiScene* scene = importer.ReadFile(file.string(), validation | aiProcess_Triangulate);
   if (scene == nullptr || scene->mRootNode == nullptr) {
     throw Error(fmt::format("mesh \"{}\" cannot be read ({}); export it again", file.string(),
                             excerpt(importer.GetErrorString())));

@@ -244,6 +244,9 @@ void UrdfDocument::check(XmlElement& element) {
       if (printed(*child) != printed(*element.FirstChildElement(tag.c_str()))) {
         fail(*child, fmt::format("<{}> has a second <{}>; keep one", name, tag));
       }
+    } else if (tag == "deformable" || tag == "cdf") {
+      fail(*child, fmt::format("<{}> is PyBullet's {}, which armlab lacks; use a rigid mesh", tag,
+                               tag == "cdf" ? "distance field" : "soft body"));
     } else if (name == "geometry" && tag != "material") {
       fail(*child, unknown_name("shape", tag, known));
     } else if (!is_for_others(tag) && ignored_.emplace(name, tag).second) {

@@ -40,7 +40,8 @@ bool has_markup(std::string_view text, std::string_view mark) {
 
 std::filesystem::path find_expander(const std::filesystem::path& file) {
   if (const auto program = find_program("xacrodoc")) return *program;
-  std::vector<std::filesystem::path> places = {assets_folder().parent_path() / ".venv/bin"};
+  // Where scripts/setup puts it, and where pip and pipx do.
+  std::vector<std::filesystem::path> places = {assets_folder().parent_path() / "build/xacro/bin"};
   if (const char* home = std::getenv("HOME")) places.push_back(home + std::string("/.local/bin"));
   for (const std::filesystem::path& place : places) {
     if (access((place / "xacrodoc").c_str(), X_OK) == 0) return place / "xacrodoc";

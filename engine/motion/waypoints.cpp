@@ -36,7 +36,10 @@ JointPlaces places_by_name(const Waypoints& waypoints, const RobotModel& model) 
   const std::string* stranger = nullptr;
   for (std::size_t k = 0; k < waypoints.joints.size(); ++k) {
     const std::string& name = waypoints.joints[k];
-    const auto i = std::ranges::find(known, name) - known.begin();
+    auto i = std::ranges::find(known, name) - known.begin();
+    if (i == model.dof() && std::ranges::count(known, lower_case(name), lower_case) == 1) {
+      i = std::ranges::find(known, lower_case(name), lower_case) - known.begin();
+    }
     if (i == model.dof()) {
       if (stranger == nullptr) stranger = &name;
     } else if (places[i] >= 0) {

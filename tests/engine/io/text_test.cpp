@@ -19,6 +19,14 @@ TEST(Text, DecodesEveryEncodingToUtf8) {
   EXPECT_THAT(error_of([] { decode_text("ab\0cd"s, "a"); }), testing::HasSubstr("binary file"));
 }
 
+TEST(Text, DoesNotMisreadOtherEncodingsAsLatin1) {
+  EXPECT_EQ(decode_text("Gr\xF6\xDF\x65", "a"), "Größe");
+  for (const char* bytes : {"a\n\xEB\xEE\xEA\xEE\xF2\xFC", "\xE9\né"}) {
+    EXPECT_THAT(error_of([&] { decode_text(bytes, "a"); }),
+                testing::StartsWith("a:2: the text is in an unknown encoding"));
+  }
+}
+
 TEST(Text, ReadsNumbersWholeOrNotAtAll) {
   EXPECT_EQ(to_number(" +.5e1 "), 5);
   EXPECT_EQ(to_number("\u2212180 deg"), -std::numbers::pi);
@@ -61,6 +69,9 @@ TEST(Yaml, RefusesFaultsAndExcessWithFileAndLine) {
       {"a: .nan", "s.yaml:1: a: \".nan\" is not a finite number"},
       {"a: 1,5", "write 1.5"},
       {"a:\n\tb: 1\n\tc: 2", "tab"},
+      {"a: 1,200.5", "no thousands marks"},
+      {"```yaml\na: 1\n```", "remove the ``` on line 1"},
+      {"a:\u00A0x\nb: 1", "line 1 has a no-break space"},
       {laughs, "aliases stand for more than the limit"},
       {std::string(100'000, '['), "nested deeper than the limit"},
   };

@@ -56,7 +56,8 @@ TEST(Mesh, EveryFormatGivesTheSameSolidInMetresWithZUp) {
   const TempFolder folder;
   for (const std::string& file :
        {folder.write("a.stl", ascii_stl(corner_piece)),
-        folder.write("b.STL", binary_stl(corner_piece)), folder.write("c.obj", corner_obj),
+        folder.write("b.STL", binary_stl(corner_piece)),
+        folder.write("c.obj", corner_obj + "f 1 2\n"),
         folder.write("e.obj", "\xEF\xBB\xBFv .0 0 .0\r" + corner_obj.substr(8)),
         folder.write("f.stl", "\xEF\xBB\xBF" + ascii_stl(corner_piece)),
         folder.write("d.dae", corner_collada)}) {
@@ -127,6 +128,7 @@ TEST(Mesh, ADamagedFileSaysWhy) {
       {"a.stl", binary_stl(corner_piece).substr(0, 150), "export it again"},
       {"b.stl", "version https://git-lfs.github.com/spec/v1\n", "git lfs pull"},
       {"c.stl", binary_stl(tetrahedron({1, std::nan(""), 1})), "not finite"},
+      {"e.obj", corner_obj + "f 1 2 9\n", "out of range"},
       {"d.step", "ISO-10303-21;", "unknown format"},
   };
   for (const auto& entry : cases) {
