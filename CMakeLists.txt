@@ -51,6 +51,10 @@ if(ARMLAB_GUI)
 endif()
 add_subdirectory(cli)
 
+if(NOT SKBUILD)  # A Python wheel has its own layout.
+  include(cmake/install.cmake)
+endif()
+
 if(ARMLAB_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -26,3 +26,4 @@ if(TARGET test_gui)
 endif()
 
 add_subdirectory(fuzz)
+add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test.sh ${PROJECT_BINARY_DIR})

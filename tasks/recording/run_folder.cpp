@@ -128,6 +128,7 @@ std::filesystem::path new_run_folder(const std::string& name, const std::filesys
 
 Result record_run(Episode& episode, const std::filesystem::path& folder, Existing existing,
                   const std::function<void()>& after_step) {
+  if (episode.steps() > 0) throw Error("a run is recorded from its start; use a fresh episode");
   const FolderClaim claim(folder, existing);
   TraceWriter trace(folder / trace_file, episode.trace_columns());
   while (!episode.done()) {

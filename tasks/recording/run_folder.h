@@ -4,10 +4,9 @@
 // result.json is written last, so a folder that has one holds a whole run.
 
 #include <filesystem>
-#include <functional>
 #include <string>
 
-#include "armlab/episode.h"
+#include "armlab/recording.h"
 #include "tasks/recording/trace.h"
 
 namespace armlab {
@@ -18,21 +17,8 @@ inline constexpr const char* scene_file = "scene.yaml";
 inline constexpr const char* report_file = "report.html";
 inline constexpr const char* batch_file = "batch.json";  ///< Marks a batch's folder instead.
 
-/// What to do where a folder already holds a run: throw Error, or replace it.
-enum class Existing { refuse, overwrite };
-
 /// A name from a user's file, cut down to what is safe as one part of a path.
 std::string file_name_for(std::string_view name);
-
-/// Makes and returns a folder such as runs/dock-003 that nobody else has.
-std::filesystem::path new_run_folder(const std::string& name,
-                                     const std::filesystem::path& parent = "runs");
-
-/// Steps the episode to its end and writes its folder, in constant memory. `after_step` may
-/// throw to give up; the folder is then left as it was.
-Result record_run(Episode& episode, const std::filesystem::path& folder,
-                  Existing existing = Existing::refuse,
-                  const std::function<void()>& after_step = {});
 
 /// Writes a run that was kept in memory with Trace::record().
 void save_run(const std::filesystem::path& folder, const Scene& scene, const Result& result,
@@ -41,7 +27,6 @@ void save_run(const std::filesystem::path& folder, const Scene& scene, const Res
 bool is_run_folder(const std::filesystem::path& folder);
 
 /// Each throws Error where the folder is not a run's, or the file is damaged or too new.
-Result read_run_result(const std::filesystem::path& folder);
 std::string read_run_checksum(const std::filesystem::path& folder);
 Trace read_run_trace(const std::filesystem::path& folder);
 /// Also says which robot file is missing or changed. `robot` names the file's new place.

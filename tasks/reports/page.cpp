@@ -89,8 +89,9 @@ Html picture(std::string_view jpeg, std::string_view caption) {
 }
 
 Html figure(const Plot& plot) {
-  const Html tools = Html::raw(R"(<span></span><button value="svg">Save SVG</button>)"
-                               R"(<button value="png">PNG</button>)");
+  const Html tools = Html::raw(
+      R"(<span></span><button value="svg" title="Save SVG">↓ SVG</button>)"
+      R"(<button value="png" title="Save PNG">↓ PNG</button>)");
   return element("figure", "", Html::raw(plot_svg(plot)) + element("div", "tools", tools)) + "\n";
 }
 
@@ -132,7 +133,7 @@ std::string Page::text() const {
 <main>
 {}
 </main>
-<footer>Made by armlab {}. Point at a plot to read its values or to save it.</footer>
+<footer>Made by armlab {}. Point at a plot to read its values.</footer>
 <script>{}</script>
 </body>
 </html>

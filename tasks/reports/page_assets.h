@@ -45,12 +45,13 @@ footer { padding-block: 36px; }
 figure { position: relative; margin: 0; overflow: hidden; break-inside: avoid; }
 figure > svg, figure > img { display: block; width: 100%; height: auto; }
 figcaption { padding: 6px 12px; font-size: 12px; }
-.tools { position: absolute; top: 6px; right: 6px; padding-left: 6px; background: #fff;
-         color: var(--muted); font-size: 11px; opacity: 0; }
-figure:hover .tools, .tools:focus-within { opacity: 1; }
-@media (hover: none) { .tools { opacity: 1; } }
-.tools button { margin-left: 4px; padding: 2px 7px; border: 1px solid var(--line);
-                border-radius: 5px; background: #fff; color: #2563c9; font: inherit; cursor: pointer; }
+.tools { position: absolute; inset: auto 6px 3px 10px; display: flex; color: var(--muted);
+         font-size: 10px; }
+.tools span { margin-right: auto; background: #fff; color: var(--ink); }
+.tools button { padding: 1px 4px; border: 0; border-radius: 4px; background: none; color: inherit;
+                font: inherit; cursor: pointer; }
+figure:hover button { color: #2563c9; }
+.tools button:hover { background: #e8effb; }
 .table { margin: 12px 0; overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; }
 th, td { padding: 7px 16px; text-align: left; }

@@ -170,10 +170,10 @@ class PlotPainter {
     return at.y;
   }
 
-  int y_tick_count() const { return std::max(4, static_cast<int>((bottom_ - top_) / 36)); }
+  int y_tick_count() const { return std::max(5, static_cast<int>((bottom_ - top_) / 32)); }
 
   void lay_out(double legend_bottom) {
-    top_ = std::min(legend_bottom + 12, plot_.height / 2.0);
+    top_ = std::min(legend_bottom + (plot_.phases.size() > 1 ? 18 : 12), plot_.height / 2.0);
     bottom_ = plot_.height - 38;
     right_ = plot_.width - 16;
     double widest = 26;

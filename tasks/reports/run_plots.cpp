@@ -51,7 +51,7 @@ Plot time_plot(const Runs& runs, std::string title, Axis y) {
 Plot small_time_plot(const Runs& runs, std::string title, Axis y) {
   Plot plot = time_plot(runs, std::move(title), std::move(y));
   plot.width = 300;
-  plot.height = 220;
+  plot.height = 230;
   return plot;
 }
 
@@ -81,7 +81,7 @@ void add_against_plan(Plot& plot, const Runs& runs, std::size_t run, const Curve
   add_curve(plot, run_series(runs, run, alone ? "actual" : "", 0), runs[run].time, actual);
   add_curve(plot,
             {.label = run + 1 == runs.size() ? "planned" : "",
-             .color = alone ? plot_colors::ink : series_color(run),
+             .color = series_color(alone ? 1 : run),
              .style = Series::Style::dashed},
             runs[run].time, planned);
 }
@@ -96,6 +96,7 @@ Plot signal_plot(const Runs& runs, std::string title, const std::vector<Signal>&
   std::replace(title.begin(), title.end(), '_', ' ');
   if (!title.empty() && title[0] >= 'a' && title[0] <= 'z') title[0] += 'A' - 'a';
   Plot plot = time_plot(runs, title, {.unit = signals.front().unit, .degrees = true});
+  if (signals.size() == 1) plot.y.label = signals.front().name;
   for (std::size_t run = 0; run < runs.size(); ++run) {
     for (std::size_t line = 0; line < signals.size(); ++line) {
       const std::string& name = signals[line].name;
