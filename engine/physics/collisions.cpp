@@ -14,6 +14,7 @@ constexpr double contact_range = 1e-3;  ///< A point is kept across this gap, an
 constexpr double box_padding = 0.01;    ///< Around a moving shape in the broad phase.
 constexpr double look_ahead = 0.02;     ///< Gaps up to this are measured.
 constexpr double standstill = 1e-8;     ///< Less travel than this finds no new points.
+constexpr double same_depth = 2e-5;     ///< Points that differ by less touch alike.
 
 btDefaultCollisionConstructionInfo small_pools() {
   btDefaultCollisionConstructionInfo info;
@@ -37,12 +38,28 @@ struct GapResult : btManifoldResult {
   using btManifoldResult::btManifoldResult;
 
   void addContactPoint(const btVector3& normal, const btVector3& point, btScalar depth) override {
+    depth -= normal.dot(nudge);
     gap = std::min(gap, depth);
     m_manifoldPtr->setContactBreakingThreshold(contact_range);
-    btManifoldResult::addContactPoint(normal, point, depth);
+    if (!is_spare(normal, point, depth)) btManifoldResult::addContactPoint(normal, point, depth);
+  }
+
+  /// A manifold holds four points, and two faces can share eight corners. Swapping one for another
+  /// that is no deeper would drop its load in each step, and make a stack tremble.
+  bool is_spare(const btVector3& normal, const btVector3& point, btScalar depth) const {
+    if (m_manifoldPtr->getNumContacts() < MANIFOLD_CACHE_SIZE) return false;
+    for (int k = 0; k < MANIFOLD_CACHE_SIZE; ++k) {
+      const btManifoldPoint& held = m_manifoldPtr->getContactPoint(k);
+      if (depth < held.getDistance() - same_depth || normal.dot(held.m_normalWorldOnB) < 0.999 ||
+          point.distance2(held.m_positionWorldOnB) < contact_range * contact_range) {
+        return false;
+      }
+    }
+    return true;
   }
 
   double gap = look_ahead;
+  btVector3 nudge = zero_vector;  ///< By which the detector was shown the first shape out of place.
 };
 
 double gap_between_boxes(Collider& a, Collider& b) {
@@ -213,7 +230,15 @@ double Collisions::collide(Pair& pair) {
                          shape_b.getShapeType() == BOX_SHAPE_PROXYTYPE;
   const bool measures_gap = shape_b.isConvex() && !two_boxes;
   result.m_closestPointDistanceThreshold = measures_gap ? look_ahead : 0;
-  pair.algorithm->processCollision(&a, &b, world_.getDispatchInfo(), &result);
+  // Boxes that slide on each other would lose their corners at a gap of a nanometre, so once they
+  // touch, they are looked at as if pressed a little closer.
+  if (two_boxes && pair.manifold != nullptr && pair.manifold->getNumContacts() > 0) {
+    result.nudge = -same_depth * pair.manifold->getContactPoint(0).m_normalWorldOnB;
+  }
+  const btTransform nudged(a.getWorldTransform().getBasis(),
+                           a.getWorldTransform().getOrigin() + result.nudge);
+  const btCollisionObjectWrapper seen(nullptr, &shape_a, &pair.a->object, nudged, -1, -1);
+  pair.algorithm->processCollision(&seen, &b, world_.getDispatchInfo(), &result);
   if (pair.manifold == nullptr) {
     found_.resize(0);
     pair.algorithm->getAllContactManifolds(found_);

@@ -101,6 +101,7 @@ class Solver {
     btMatrix3x3 delassus;  ///< The point's change of velocity for a unit impulse.
     btMatrix3x3 mass;      ///< Its inverse.
     double slip_mass;      ///< A safe step for friction in any direction.
+    double share;          ///< Of its full step that the next relaxation takes.
   };
   struct Active {
     enum class Kind { joint, coupling, contact } kind;

@@ -13,6 +13,12 @@ constexpr double allowed_overlap = 1e-5;    ///< Bullet sees two boxes touch onl
 constexpr double max_recovery_speed = 0.1;  ///< An overlap is undone gently, or it would bounce.
 constexpr double min_bounce_speed = 0.05;   ///< Slower impacts stick, so that bouncing ends.
 
+// Rigid contacts can carry one load in many ways, and at full steps the first point in the sweep
+// takes most of it: a pad then presses off centre, and its grasp slips early. New points start
+// with small steps instead, so that they take up the load together, as elastic surfaces do.
+constexpr double first_share = 0.02;
+constexpr double share_growth = 1.15;
+
 /// The least speed at which a contact must open. Across a gap, it may close just that gap.
 double opening_speed(double distance, double dt) {
   if (distance >= 0) return -distance / dt;
@@ -95,6 +101,7 @@ void Solver::add(const ContactRow& row) {
   contact.impulse = {point.m_appliedImpulse, point.m_appliedImpulseLateral1,
                      point.m_appliedImpulseLateral2};
   contact.target = opening_speed(point.getDistance(), dt_);
+  contact.share = point.getLifeTime() <= 1 && point.m_appliedImpulse == 0 ? first_share : 1;
   if (row.restitution > 0) {
     const double approach = speed_along(*row.body_b, row.part_b, place, normal) -
                             speed_along(*row.body_a, row.part_a, place, normal);
@@ -187,12 +194,16 @@ double Solver::relax(ContactState& contact) {
     }
   }
 
+  const btVector3 moved = (W * (after - before)).absolute();
+  if (contact.share < 1) {
+    after = before.lerp(after, contact.share);
+    contact.share *= share_growth;
+  }
   const btVector3 change = after - before;
   contact.impulse = after;
   for (int e = contact.response.begin; e < contact.response.end; ++e) {
     velocity_[responses_[e].coordinate] += responses_[e].value.dot(change);
   }
-  const btVector3 moved = (W * change).absolute();
   return std::max({moved.x(), moved.y(), moved.z()});
 }
 
