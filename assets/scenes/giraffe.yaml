@@ -39,29 +39,10 @@ robot:
 # The chairs are placed by the task, in rows that leave the target free.
 bodies:
   floor: {box: [5, 12, 0.1], position: [2.5, 6, -0.05], color: [0.62, 0.52, 0.41], when: $room}
-  ceiling: {box: [5, 12, 0.1], position: [2.5, 6, 4.05], visible: false, when: $room}
-  wall_left: {box: [0.1, 12, 4], position: [-0.05, 6, 2], visible: false, when: $room}
-  wall_right: {box: [0.1, 12, 4], position: [5.05, 6, 2], visible: false, when: $room}
-  wall_front: {box: [5, 0.1, 4], position: [2.5, -0.05, 2], visible: false, when: $room}
-  wall_back: {box: [5, 0.1, 4], position: [2.5, 12.05, 2], visible: false, when: $room}
-  # Walls would hide the robot, so only their edges and the ceiling's beam are drawn.
-  room_edges:
-    when: $room
-    collide: false
-    color: [0.88, 0.87, 0.84]
-    shapes:
-      - {box: [0.05, 12.1, 0.12], position: [-0.025, 6, 0.01]}
-      - {box: [0.05, 12.1, 0.12], position: [5.025, 6, 0.01]}
-      - {box: [5, 0.05, 0.12], position: [2.5, -0.025, 0.01]}
-      - {box: [5, 0.05, 0.12], position: [2.5, 12.025, 0.01]}
-      - {box: [0.05, 0.05, 4], position: [-0.025, -0.025, 2]}
-      - {box: [0.05, 0.05, 4], position: [5.025, -0.025, 2]}
-      - {box: [0.05, 0.05, 4], position: [-0.025, 12.025, 2]}
-      - {box: [0.05, 0.05, 4], position: [5.025, 12.025, 2]}
-      - {box: [0.05, 12.1, 0.05], position: [-0.025, 6, 4.025]}
-      - {box: [0.05, 12.1, 0.05], position: [5.025, 6, 4.025]}
-      - {box: [5, 0.05, 0.05], position: [2.5, -0.025, 4.025]}
-      - {box: [5, 0.05, 0.05], position: [2.5, 12.025, 4.025]}
-      - {box: [5, 0.45, 0.05], position: [2.5, 6, 4.025]}
+  ceiling: {box: [5, 12, 0.1], position: [2.5, 6, 4.05], color: [0.93, 0.91, 0.86], when: $room}
+  wall_left: {box: [0.1, 12, 4], position: [-0.05, 6, 2], color: [0.42, 0.56, 0.6], when: $room}
+  wall_right: {box: [0.1, 12, 4], position: [5.05, 6, 2], color: [0.42, 0.56, 0.6], when: $room}
+  wall_front: {box: [5, 0.1, 4], position: [2.5, -0.05, 2], color: [0.42, 0.56, 0.6], when: $room}
+  wall_back: {box: [5, 0.1, 4], position: [2.5, 12.05, 2], color: [0.42, 0.56, 0.6], when: $room}
 
-view: {target: [2.5, 5, 1.6], distance: 13, azimuth: -0.55, elevation: 0.25}
+view: {target: [2.5, 4.8, 1.7], distance: 11.8, azimuth: -0.55, elevation: 0.15}

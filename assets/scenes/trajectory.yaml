@@ -24,4 +24,4 @@ robot:
 bodies:
   floor: {plane: true, friction: 1, color: [0.8, 0.81, 0.83]}
 
-view: {target: [0, 0, 0.65], distance: 2.5, elevation: 0.3}
+view: {target: [0, 0, 0.65], distance: 2.4, azimuth: -0.6, elevation: 0.3}

@@ -31,7 +31,7 @@ const std::vector<Task>& all_tasks() {
 
       trajectory_task(),
 
-      // sort_task(),
+      sort_task(),
 
       stack_task(),
 

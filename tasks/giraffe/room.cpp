@@ -100,6 +100,16 @@ SceneBody rows_of_chairs(double target_y) {
   return make_scene_body("chairs", shapes, 0, Pose::Identity(), 0.5);
 }
 
+/// Many students' designs reach through the ceiling or the walls from the start.
+void check_fit(const Scene& scene) {
+  try {
+    build_world(scene);
+  } catch (const Error& error) {
+    throw Error(
+        fmt::format("{}, or run this robot without the room: --set room=false", error.what()));
+  }
+}
+
 void warn_of_weak_design(Scene& scene) {
   const Pose& base = scene.robot.start.pose;
   const GiraffeProblem problem(scene.robot.model, scene.parameters, base, scene.robot.q);
@@ -124,6 +134,7 @@ void arrange_giraffe(Scene& scene, Random& /*random*/) {
   if (scene.parameters.flag("room") && !has_chairs) {
     scene.bodies.push_back(rows_of_chairs(scene.parameters.vector("target", 3).y()));
   }
+  if (scene.parameters.flag("room") && scene.robot.file != "giraffe") check_fit(scene);
   warn_of_weak_design(scene);
 }
 
