@@ -16,11 +16,24 @@
 namespace armlab {
 namespace {
 
+/// Beyond any arm or humanoid. Past it, cheaper estimates keep a long chain quick to load.
+constexpr int many_joints = 48;
+
+double by_power_iteration(const Matrix& A) {
+  constexpr int iterations = 50;
+  Random random(0, "power iteration");
+  Vector v(A.rows());
+  for (double& entry : v) entry = random.uniform(-1, 1);
+  for (int k = 0; k < iterations; ++k) v = A * v.normalized();
+  return v.norm();
+}
+
 /// Of a symmetric matrix with no negative eigenvalue. Squaring it again and again leaves only the
 /// dominant eigenvector v, as v vᵀ, and the trace of A v vᵀ is the eigenvalue.
 double largest_eigenvalue(const Matrix& A) {
   constexpr int squarings = 24;
   if (!(A.trace() > 0)) return 0;
+  if (A.rows() > many_joints) return by_power_iteration(A);
   Matrix power = A / A.trace();
   for (int k = 0; k < squarings; ++k) {
     power = power.lazyProduct(power).eval();
@@ -44,7 +57,7 @@ Matrix inertia_at_motors(const RobotModel& model, const Vector& q) {
 }
 
 std::vector<Matrix> inertia_across_workspace(const RobotModel& model) {
-  constexpr int pose_count = 64;
+  const int pose_count = model.dof() > many_joints ? 4 : 64;
   Random random(0, "tuning");
   std::vector<Matrix> samples;
   Vector q(model.dof());
