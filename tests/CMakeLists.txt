@@ -27,3 +27,9 @@ endif()
 
 add_subdirectory(fuzz)
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test.sh ${PROJECT_BINARY_DIR})
+
+# armlab's side of scripts/bench.
+add_executable(armlab_bench EXCLUDE_FROM_ALL)
+armlab_sources(armlab_bench bench/ours)
+target_link_libraries(armlab_bench PRIVATE armlab PkgConfig::KDL)
+add_dependencies(armlab_bench armlab_program)

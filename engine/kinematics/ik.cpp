@@ -1,11 +1,11 @@
 #include "armlab/ik.h"
 
-#include <Eigen/QR>
 #include <algorithm>
 #include <cmath>
 
 #include "armlab/error.h"
 #include "engine/kinematics/ik_descent.h"
+#include "engine/kinematics/least_squares.h"
 #include "engine/math/angles.h"
 #include "engine/math/random.h"
 
@@ -13,13 +13,6 @@ namespace armlab {
 namespace {
 
 using IkPoint = IkProblem::Point;
-
-/// pinv(J) e: of the steps that mend e best, the smallest.
-Vector pinv_times(const Matrix& J, const Vector& e) {
-  if (J.size() == 0) return Vector::Zero(J.cols());
-  Eigen::CompleteOrthogonalDecomposition<Matrix> decomposition;
-  return decomposition.setThreshold(1e-12).compute(J).solve(e);
-}
 
 /// Adds whole turns to each angle to bring it within its limits, and as near the start as it gets.
 void unwind(const IkProblem& problem, Vector& x) {

@@ -1,26 +1,12 @@
 #include "engine/kinematics/ik_descent.h"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "engine/kinematics/least_squares.h"
+
 namespace armlab {
-namespace {
-
-/// dx = Jᵀ (J Jᵀ + λ 1)⁻¹ e: the smallest step that mends e, shortened near a singularity.
-template <int Rows>
-void damped_least_squares(const Matrix& J, const Vector& e, double lambda, Vector& dx) {
-  using Square = Eigen::Matrix<double, Rows, Rows>;
-  using Column = Eigen::Matrix<double, Rows, 1>;
-  const auto column = [&](int k) { return Eigen::Map<const Column>(J.col(k).data(), J.rows()); };
-  Square A = lambda * Square::Identity(J.rows(), J.rows());
-  for (int k = 0; k < J.cols(); ++k) A.noalias() += column(k) * column(k).transpose();
-  const Column y = A.llt().solve(Column(e));
-  for (int k = 0; k < J.cols(); ++k) dx[k] = column(k).dot(y);
-}
-
-}  // namespace
 
 IkDescent::IkDescent(IkProblem& problem, const IkOptions& options)
     : problem_(problem),
@@ -44,11 +30,7 @@ void IkDescent::step_within_limits(const IkProblem::Point& from, double damping)
   e_ = from.e;
   trial_.x = from.x;
   for (;;) {
-    if (J_.rows() == 6) {
-      damped_least_squares<6>(J_, e_, damping, dx_);
-    } else {
-      damped_least_squares<Eigen::Dynamic>(J_, e_, damping, dx_);
-    }
+    damped_least_squares(J_, e_, damping, dx_);
 
     // The first joint to meet a limit stops there, and the others make up for it.
     int blocked = -1;

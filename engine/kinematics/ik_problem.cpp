@@ -140,7 +140,7 @@ const Vector& IkProblem::q(const Vector& x) {
   return q_;
 }
 
-void IkProblem::evaluate(Point& point) {
+[[gnu::flatten]] void IkProblem::evaluate(Point& point) {
   const std::vector<JointFrame>& joints = model_.joint_frames().joints;
   const Vector& q_now = q(point.x);
   point.e.resize(6 * std::ssize(targets_));
@@ -164,8 +164,13 @@ void IkProblem::evaluate(Point& point) {
       const Drive& drive = drives_[i];
       if (drive.unknown < 0) continue;
       const Vector6 column = drive.multiplier * jacobian_column(joints[i], X[i], frame.p);
-      point.J.block<3, 1>(row, drive.unknown) += shift.rate * column.head<3>();
-      point.J.block<3, 1>(row + 3, drive.unknown) += turn.rate * column.tail<3>();
+      point.J.block<6, 1>(row, drive.unknown) += column;
+    }
+    const bool masked = std::ranges::count(target.axes, false) > 0;
+    for (int k = 0; masked && k < size(); ++k) {
+      auto column = point.J.block<6, 1>(row, k);
+      column.head<3>() = shift.rate * column.head<3>();
+      column.tail<3>() = turn.rate * column.tail<3>();
     }
     row += 6;
   }

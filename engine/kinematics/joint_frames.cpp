@@ -42,7 +42,7 @@ JointFrames::JointFrames(const RobotModel& model) {
   }
 }
 
-const Placement* place_joints(const RobotModel& model, const Vector& q) {
+[[gnu::flatten]] const Placement* place_joints(const RobotModel& model, const Vector& q) {
   require_joint_values(model, q, "q");
   const int n = model.dof();
   auto* X = scratch<Placement>(n);
@@ -50,7 +50,7 @@ const Placement* place_joints(const RobotModel& model, const Vector& q) {
   return X;
 }
 
-const Placement* place_chain(const RobotModel& model, const Vector& q, int link) {
+[[gnu::flatten]] const Placement* place_chain(const RobotModel& model, const Vector& q, int link) {
   require_joint_values(model, q, "q");
   require_frame(model, link);
   const JointFrame* joints = model.joint_frames().joints.data();
@@ -62,13 +62,14 @@ const Placement* place_chain(const RobotModel& model, const Vector& q, int link)
   return X;
 }
 
-void require_joint_values(const RobotModel& model, const Vector& values, const char* name) {
+[[gnu::noinline]] void require_joint_values(const RobotModel& model, const Vector& values,
+                                            const char* name) {
   if (values.size() == model.dof()) return;
   throw Error(fmt::format("{}: {} has {} values; give one for each of the {} joints", model.name(),
                           name, values.size(), model.dof()));
 }
 
-void require_frame(const RobotModel& model, int frame) {
+[[gnu::noinline]] void require_frame(const RobotModel& model, int frame) {
   if (frame >= 0 && frame < std::ssize(model.links())) return;
   throw Error(fmt::format("{}: there is no frame {}; use link_index(), which gives 0 to {}",
                           model.name(), frame, model.links().size() - 1));

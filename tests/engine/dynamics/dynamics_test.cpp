@@ -5,6 +5,7 @@
 
 #include "armlab/kinematics.h"
 #include "armlab/world.h"
+#include "tests/support/kdl.h"
 #include "tests/support/robots.h"
 #include "tests/support/support.h"
 

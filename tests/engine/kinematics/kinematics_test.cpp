@@ -4,6 +4,7 @@
 #include <kdl/chainjnttojacsolver.hpp>
 
 #include "engine/math/angles.h"
+#include "tests/support/kdl.h"
 #include "tests/support/robots.h"
 #include "tests/support/support.h"
 
