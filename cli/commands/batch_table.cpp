@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "cli/commands/terminal.h"
 #include "tasks/reports/quantity.h"
 
@@ -9,6 +11,7 @@ namespace armlab::cli {
 namespace {
 
 std::string spread_text(const Spread& spread, const std::string& unit) {
+  if (std::isnan(spread.median)) return "–";
   const DisplayUnit shown = display_unit(unit, spread.median);
   return fmt::format("{} / {} / {}", short_number(spread.median * shown.factor),
                      short_number(spread.p95 * shown.factor), quantity_text(spread.max, shown));

@@ -65,9 +65,12 @@ void print_metrics(const Result& result) {
   std::string line;
   const char* label = "metrics";
   for (const auto& [name, value] : result.metrics) {
-    const auto same = [number = value](const Check& check) { return check.value == number; };
-    if (value != 0 && std::any_of(result.checks.begin(), result.checks.end(), same)) continue;
     const MetricName metric = split_metric_name(name);
+    const auto same = [&, number = value](const Check& check) {
+      return check.value == number &&
+             (number != 0 || split_metric_name(check.name).label == metric.label);
+    };
+    if (std::any_of(result.checks.begin(), result.checks.end(), same)) continue;
     const std::string item = metric.label + " " + quantity_text(value, metric.unit);
     if (!line.empty() && text_width(line) + text_width(item) > width - 10) {
       fmt::print("  {:7} {},\n", std::exchange(label, ""), printable(std::exchange(line, "")));

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdlib>
+#include <ctime>
 
 #include "tasks/reports/quantity.h"
 
@@ -13,6 +14,18 @@ namespace armlab::cli {
 namespace {
 
 std::atomic<bool> stop_requested = false;
+std::atomic<std::time_t> stop_requested_at = 0;
+
+/// One request may arrive twice, sent to the process and to its group, so only a later one insists.
+void request_stop(int signal_number) {
+  const std::time_t now = std::time(nullptr);
+  if (!stop_requested.exchange(true)) {
+    stop_requested_at = now;
+  } else if (stop_requested_at != 0 && now > stop_requested_at + 1) {
+    std::signal(signal_number, SIG_DFL);
+    std::raise(signal_number);
+  }
+}
 
 bool is_rich_terminal(int descriptor) {
   const char* const kind = std::getenv("TERM");
@@ -85,9 +98,10 @@ void ProgressBar::show(std::size_t done, std::string_view note) {
 
 InterruptGuard::InterruptGuard() {
   stop_requested = false;
+  stop_requested_at = 0;
   struct sigaction action {};
-  action.sa_handler = [](int) { stop_requested = true; };
-  action.sa_flags = SA_RESETHAND | SA_RESTART;
+  action.sa_handler = request_stop;
+  action.sa_flags = SA_RESTART;
   ::sigaction(SIGINT, &action, &before_interrupt_);
   ::sigaction(SIGTERM, &action, &before_terminate_);
 }

@@ -41,7 +41,7 @@ class ProgressBar {
   Clock::time_point last_drawn_;
 };
 
-/// While it lives, SIGINT and SIGTERM ask for a tidy stop; the same signal again ends the program.
+/// While it lives, SIGINT and SIGTERM ask for a tidy stop; a later one ends the program.
 class InterruptGuard {
  public:
   struct Interrupted {};

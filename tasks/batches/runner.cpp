@@ -44,20 +44,36 @@ class ThreadedRun {
   }
 
  private:
-  /// The verdict comes last, so the trace waits in memory until it is known to be wanted.
-  void run(const Job& job, Trace& trace) {
+  /// Throws Error where this seed draws a scene that cannot be built or planned for.
+  Episode set_up(const Job& job) const {
     const BatchCase& batch_case = batch_.plan().cases[job.case_index];
     SceneOptions options = batch_case.options;
     options.seed = job.seed;
     Episode episode(files_.at(batch_case.target).resolve(options));
     episode.set_controller(batch_case.controller, controllers_[job.case_index]);
+    return episode;
+  }
 
+  void run(const Job& job, Trace& trace) {
+    std::optional<Episode> episode;
+    try {
+      episode = set_up(job);
+    } catch (const Error& error) {
+      // One such seed must not hold up all the others.
+      const BatchCase& batch_case = batch_.plan().cases[job.case_index];
+      batch_.add(job, {.task = batch_case.name,
+                       .controller = batch_case.controller,
+                       .cause = "setup",
+                       .reason = error.what()});
+      return;
+    }
+    // The verdict comes last, so the trace waits in memory until it is known to be wanted.
     const bool traced = batch_.wants_trace(false);
     const std::optional<Result> result =
-        run_episode(episode, traced ? &trace : nullptr, [this] { return stopped_.load(); });
+        run_episode(*episode, traced ? &trace : nullptr, [this] { return stopped_.load(); });
     if (!result) return;
     if (traced && batch_.wants_trace(result->success)) {
-      save_run(batch_.run_folder(job), episode.scene(), *result, trace, Existing::overwrite);
+      save_run(batch_.run_folder(job), episode->scene(), *result, trace, Existing::overwrite);
     }
     batch_.add(job, *result);
   }

@@ -115,6 +115,7 @@ Plot cumulative_plot(const CaseGroup& cases, const Plot& error_histogram) {
   Plot plot = error_histogram;
   plot.title = "Episodes within an error";
   plot.y = {.label = "share of episodes", .unit = "%", .from_zero = true};
+  plot.x.from_zero = true;
   plot.series.clear();
   for (const CaseEpisodes* episodes : cases) {
     const bool alone = cases.size() == 1;

@@ -151,7 +151,8 @@ Html task_section(const TaskCases& task) {
                html::folded("All metrics", metric_spreads(episodes->summary));
     content += task.cases.size() == 1
                    ? details
-                   : html::folded(html::swatch(episodes->color, episodes->label), details);
+                   : html::folded(html::swatch(episodes->color, episodes->label + ": seed by seed"),
+                                  details);
   }
   return content;
 }

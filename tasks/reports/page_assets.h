@@ -39,6 +39,7 @@ footer { padding-block: 36px; }
 .plots { grid-template-columns: repeat(auto-fill, minmax(min(440px, 100%), 1fr)); }
 .small { grid-template-columns: repeat(auto-fill, minmax(250px, 1fr)); }
 .medium, .frames { grid-template-columns: repeat(auto-fill, minmax(min(300px, 100%), 1fr)); }
+@media (min-width: 800px) { .strip { grid-template-columns: repeat(6, 1fr); } }
 .tile { padding: 12px 16px; }
 .tile b { display: block; font-size: 22px; font-weight: 600; letter-spacing: -.01em; }
 .tile span { display: block; color: var(--muted); font-size: 12px; }

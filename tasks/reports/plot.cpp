@@ -72,11 +72,10 @@ std::vector<Pixel> simplified(const std::vector<Pixel>& points) {
 }
 
 std::string stroke_attributes(const Series& series) {
-  const char* const dashes = series.style == Style::dashed   ? R"( stroke-dasharray="6 4")"
+  const char* const dashes = series.style == Style::dashed   ? R"( stroke-dasharray="5 6")"
                              : series.style == Style::dotted ? R"( stroke-dasharray="1 4")"
                                                              : "";
-  return fmt::format(R"(fill="none" stroke="{}" stroke-width="{}"{})", series.color,
-                     series.style == Style::dashed ? 1.2 : 1.8, dashes);
+  return fmt::format(R"(fill="none" stroke="{}" stroke-width="1.8"{})", series.color, dashes);
 }
 
 std::string marker_svg(Style style, Pixel at, const std::string& color, const std::string& tip) {
@@ -159,7 +158,7 @@ class PlotPainter {
       if (series.style <= Style::dotted) {
         draw_line({at.x, at.y - 4}, {at.x + 16, at.y - 4}, stroke_attributes(series));
       } else if (series.style >= Style::bars) {
-        add(R"(<rect x="{:g}" y="{:g}" width="12" height="10" fill="{}" fill-opacity=".7"/>)",
+        add(R"(<rect x="{:g}" y="{:g}" width="12" height="10" fill="{}" fill-opacity=".85"/>)",
             at.x + 4, at.y - 9, series.color);
       } else {
         svg_ += marker_svg(series.style, {at.x + 9, at.y - 4}, series.color, "");
@@ -253,15 +252,21 @@ class PlotPainter {
     }
   }
 
+  /// The plot's series stand side by side in each bin that they share.
   void draw_bars(const Series& series) {
     for (std::size_t i = 0; i < series.y.size(); ++i) {
-      if (series.y[i] <= 0) continue;
-      const double from = x_.pixel(series.x[i]);
+      const auto in_bin = [i](const Series& other) { return i < other.y.size() && other.y[i] > 0; };
+      if (!in_bin(series)) continue;
+      const auto before = std::count_if(plot_.series.data(), &series, in_bin);
+      const auto sharing = std::count_if(plot_.series.begin(), plot_.series.end(), in_bin);
+      const double from = x_.pixel(series.x[i]) + 0.5;
+      const double width =
+          std::max(x_.pixel(series.x[i + 1]) - from - 0.5, 1.0) / static_cast<double>(sharing);
       const double height = std::max(bottom_ - y_.pixel(series.y[i]), 2.0);  // One must show.
       add(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}" )"
-          R"(fill-opacity=".7"><title>{:g}</title></rect>)",
-          from + 0.5, bottom_ - height, std::max(x_.pixel(series.x[i + 1]) - from - 1, 1.0), height,
-          series.color, series.y[i]);
+          R"(fill-opacity=".85"><title>{:g}</title></rect>)",
+          from + width * static_cast<double>(before), bottom_ - height, width, height, series.color,
+          series.y[i]);
     }
   }
 

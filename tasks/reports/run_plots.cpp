@@ -140,8 +140,8 @@ std::optional<std::size_t> step_row_of(const JointCurves& joint) {
   return row;
 }
 
-/// The outline of a shape's box, seen along one axis.
-Series outline_of(const Shape& shape, const Pose& X_WL, int vertical) {
+/// The outline of a shape's box, in the plane of two of the world's axes.
+Series outline_of(const Shape& shape, const Pose& X_WL, int horizontal, int vertical) {
   Shape upright = shape;
   upright.pose = Pose::Identity();
   const Eigen::AlignedBox3d box = bounds(upright);
@@ -151,34 +151,35 @@ Series outline_of(const Shape& shape, const Pose& X_WL, int vertical) {
   constexpr int directions = 72;
   for (int i = 0; i < directions; ++i) {
     const double angle = 2 * std::numbers::pi * (i + 0.5) / directions;
-    Vector3 direction(std::cos(angle), 0, 0);
+    Vector3 direction = Vector3::Zero();
+    direction[horizontal] = std::cos(angle);
     direction[vertical] = std::sin(angle);
     const Vector3 local = X_WS.linear().transpose() * direction;
     const Vector3 corner = X_WS * Vector3((local.array() > 0).select(box.max(), box.min()));
-    outline.x.push_back(corner.x());
+    outline.x.push_back(corner[horizontal]);
     outline.y.push_back(corner[vertical]);
   }
   return outline;
 }
 
-void add_scenery(Plot& plot, const Scene& scene, int vertical) {
+void add_scenery(Plot& plot, const Scene& scene, int horizontal, int vertical) {
   for (const SceneBody& body : scene.bodies) {
     if (!body.fixed) continue;
     for (const Shape& shape : body.model->link(0).collisions) {
       if (shape.type == Shape::Type::plane || shape.type == Shape::Type::mesh) continue;
-      plot.series.push_back(outline_of(shape, body.start.pose, vertical));
+      plot.series.push_back(outline_of(shape, body.start.pose, horizontal, vertical));
     }
   }
 }
 
-Plot path_plot(const Runs& runs, const char* title, int vertical) {
+Plot path_plot(const Runs& runs, const char* title, int horizontal, int vertical) {
   constexpr std::size_t most_named = 6;
   Plot plot{.title = title,
-            .x = {.label = "x", .unit = "m", .min_span = 0.05},
+            .x = {.label = axis_names[horizontal], .unit = "m", .min_span = 0.05},
             .y = {.label = axis_names[vertical], .unit = "m", .min_span = 0.05},
             .equal_scale = true,
             .height = 440};
-  if (runs.front().run.scene) add_scenery(plot, *runs.front().run.scene, vertical);
+  if (runs.front().run.scene) add_scenery(plot, *runs.front().run.scene, horizontal, vertical);
   Series starts{.label = "start", .color = plot_colors::ink, .style = Series::Style::dots};
   Series goals{.label = "goal", .color = plot_colors::good, .style = Series::Style::rings};
   for (std::size_t run = 0; run < runs.size(); ++run) {
@@ -188,13 +189,13 @@ Plot path_plot(const Runs& runs, const char* title, int vertical) {
         if (!path_moves(path)) continue;
         Series series = run_series(runs, run, path.name, line++);
         if (paths->size() > most_named) series.label.clear();
-        add_curve(plot, series, path.actual[0], path.actual[vertical]);
-        starts.x.push_back(path.actual[0].front());
+        add_curve(plot, series, path.actual[horizontal], path.actual[vertical]);
+        starts.x.push_back(path.actual[horizontal].front());
         starts.y.push_back(path.actual[vertical].front());
       }
     }
     for (const Goal& goal : runs[run].run.result.goals) {
-      goals.x.push_back(goal.pose.translation().x());
+      goals.x.push_back(goal.pose.translation()[horizontal]);
       goals.y.push_back(goal.pose.translation()[vertical]);
     }
   }
@@ -289,8 +290,15 @@ std::vector<Plot> step_plots(const Runs& runs) {
 }
 
 std::vector<Plot> path_plots(const Runs& runs) {
-  return without_empty(
-      {path_plot(runs, "Paths from above", 1), path_plot(runs, "Paths from the side", 2)});
+  // The side view is the one that shows more of the motion.
+  double more_along_y = 0;
+  for (const std::vector<PathCurves>* paths : {&runs.front().bodies, &runs.front().tools}) {
+    for (const PathCurves& path : *paths) {
+      more_along_y += span_of(path.actual[1]) - span_of(path.actual[0]);
+    }
+  }
+  return without_empty({path_plot(runs, "Paths from above", 0, 1),
+                        path_plot(runs, "Paths from the side", more_along_y > 0 ? 1 : 0, 2)});
 }
 
 std::vector<Plot> tool_plots(const Runs& runs) {

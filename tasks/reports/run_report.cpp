@@ -169,7 +169,7 @@ Html frames_of(const std::vector<RecordedRun>& runs) {
     }
     if (frames.empty()) continue;
     if (runs.size() > 1) content += html::element("h3", "", html::swatch(i, runs[i].label));
-    content += html::element("div", "frames", frames);
+    content += html::element("div", runs.size() > 1 ? "frames strip" : "frames", frames);
   }
   return content;
 }

@@ -120,6 +120,26 @@ TEST_F(Batches, KeepTheRunsOfFailuresAlone) {
   });
 }
 
+TEST_F(Batches, CountASeedThatCannotBeBuiltAsAFailure) {
+  std::string text = text_of(scene);
+  write_atomically(scene, text.replace(text.find("[0.1, 1]"), 8, "[1, 3]"));  // The stop is at 2.
+  Batch batch(out, plan_for({0, 12}));
+  run_on_threads(batch, 2, {});
+  const CaseSummary summary = summarize(BatchReader(out)).cases[0];
+  EXPECT_EQ(summary.episodes, 13);
+  EXPECT_GT(summary.successes, 0);
+  EXPECT_EQ(summary.causes.at(0).name, "setup");
+  EXPECT_THAT(summary.worst_reason, HasSubstr("hinge"));
+}
+
+TEST_F(Batches, StopWhenAskedAndKeepWhatHasFinished) {
+  Batch batch(out, plan_for({1, 100'000}));
+  run_on_threads(batch, 2, {}, [&] { return batch.finished() >= 3; });
+  EXPECT_THAT(batch.finished(), testing::AllOf(testing::Ge(3), testing::Lt(100'000)));
+  EXPECT_EQ(BatchReader(out).finished(), batch.finished());
+  EXPECT_FALSE(summarize(BatchReader(out)).complete);
+}
+
 TEST_F(Batches, HoldNoMemoryForFinishedEpisodes) {
   // The heap in use as an episode starts. One thread, so that no other episode is under way.
   std::vector<std::size_t> in_use;
