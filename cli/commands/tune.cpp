@@ -45,7 +45,12 @@ struct Tuning {
 
 Tuning tune_and_try(const ModelPtr& model, double settling_time, double step) {
   Tuning tuning{settling_time, tune_gains(*model, settling_time, tune_time_step)};
-  tuning.trials = try_steps(model, tuning.gains, step, tuning.trial_time(), tune_time_step);
+  try {
+    tuning.trials = try_steps(model, tuning.gains, step, tuning.trial_time(), tune_time_step);
+  } catch (const Diverged& blow_up) {
+    throw Error(fmt::format(
+        "in a trial step, {}; give a smaller --step or a longer --settling-time", blow_up.what()));
+  }
   return tuning;
 }
 

@@ -1,7 +1,9 @@
 #include "engine/control/implicit_damping.h"
 
 #include <cmath>
+#include <span>
 #include <utility>
+#include <vector>
 
 #include "armlab/dynamics.h"
 #include "engine/control/actuation.h"
@@ -9,10 +11,7 @@
 namespace armlab {
 
 ImplicitDamping::ImplicitDamping(ModelPtr model, double time_step)
-    : model_(std::move(model)),
-      dt_(time_step),
-      factors_(model_->dof()),
-      saturated_factors_(model_->dof()) {
+    : model_(std::move(model)), dt_(time_step) {
   const int n = model_->dof();
   for (Vector* vector :
        {&kd_, &limit_, &joint_damping_, &q_of_inertia_, &last_planned_speed_, &last_surplus_,
@@ -20,11 +19,13 @@ ImplicitDamping::ImplicitDamping(ModelPtr model, double time_step)
     vector->setZero(n);
   }
   inertia_.setZero(n, n);
-  system_.setZero(n, n);
+  std::vector<int> parents;
   for (int i = 0; i < n; ++i) {
     limit_[i] = motor_limit(model_->joint(i));
     joint_damping_[i] = model_->joint(i).damping;
+    parents.push_back(model_->segment(i).parent);
   }
+  factors_ = saturated_factors_ = physics::TreeMatrix(parents);
 }
 
 void ImplicitDamping::set_gains(const Vector& kd) {
@@ -39,10 +40,10 @@ void ImplicitDamping::apply(const Vector& q, const Vector& qd, const Vector& pla
   planned_torque_ = model_torque + joint_damping_.cwiseProduct(planned_speed);
 
   free_kd_ = kd_;
-  acceleration_ = factors_.solve(u - planned_torque_ + disturbance_);
+  solve(factors_, u);
   while (pin_saturated_joints(u)) {
     factorize(free_kd_, saturated_factors_);
-    acceleration_ = saturated_factors_.solve(u - planned_torque_ + disturbance_);
+    solve(saturated_factors_, u);
   }
   u -= dt_ * free_kd_.cwiseProduct(acceleration_);
 
@@ -69,11 +70,19 @@ void ImplicitDamping::refresh_inertia(const Vector& q) {
   stale_ = false;
 }
 
-void ImplicitDamping::factorize(const Vector& kd, Eigen::LLT<Matrix>& factors) {
-  constexpr double least_inertia = 1e-12;  // A joint may carry no mass.
-  system_ = inertia_;
-  system_.diagonal().array() += dt_ * kd.array() + least_inertia;
-  factors.compute(system_);
+void ImplicitDamping::factorize(const Vector& kd, physics::TreeMatrix& factors) {
+  for (int i = 0; i < model_->dof(); ++i) {
+    const std::span<const int> ancestors = factors.path(i);
+    const std::span<double> row = factors.row(i);
+    for (std::size_t k = 0; k < row.size(); ++k) row[k] = inertia_(ancestors[k], i);
+    row.back() += dt_ * kd[i];
+  }
+  factors.factorize();
+}
+
+void ImplicitDamping::solve(const physics::TreeMatrix& factors, const Vector& u) {
+  acceleration_ = u - planned_torque_ + disturbance_;
+  factors.solve(acceleration_.data());
 }
 
 // A motor at its limit no longer answers to speed. Its neighbours must not brace for an

@@ -102,8 +102,8 @@ Gains tune_gains(const RobotModel& model, double settling_time, double time_step
   constexpr double sticking_error = 1e-4;
   constexpr double full_effort_error = 0.2;
   check_time_step(time_step);
-  if (!(settling_time >= 20 * time_step) || !(settling_time <= 1000)) {
-    throw Error(fmt::format("the settling time is {} s; give one from {:g} s (20 steps) to 1000 s",
+  if (!(settling_time >= 20 * time_step) || !(settling_time <= 60)) {
+    throw Error(fmt::format("the settling time is {} s; give one from {:g} s (20 steps) to 60 s",
                             settling_time, 20 * time_step));
   }
   const int n = model.dof();
