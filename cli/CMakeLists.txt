@@ -3,6 +3,7 @@ find_package(CLI11 REQUIRED)
 # A library, so that the Python package runs the same command line.
 add_library(armlab_cli STATIC)
 armlab_sources(armlab_cli commands)
+target_compile_options(armlab_cli PRIVATE -O0)  # It only passes work on, and builds faster.
 target_link_libraries(armlab_cli PUBLIC armlab PRIVATE CLI11::CLI11)
 if(TARGET armlab_gui)
   target_link_libraries(armlab_cli PUBLIC armlab_gui)

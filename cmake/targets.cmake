@@ -1,14 +1,18 @@
+# Most of a file's compile time goes to Eigen's templates, so a unity build compiles a whole target
+# as one unit. This takes some folders out of it, into a unit of their own.
+# Names in anonymous namespaces must be unique within a unit.
+function(armlab_unit name)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources ${patterns})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
+endfunction()
+
 # Gives a target every .cpp file under the folders named, and the project's settings.
-# In a unity build each folder is one translation unit, so Eigen is compiled once per folder.
 function(armlab_sources target)
   foreach(folder IN LISTS ARGN)
     cmake_path(ABSOLUTE_PATH folder NORMALIZE)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-    foreach(source IN LISTS sources)
-      cmake_path(GET source PARENT_PATH parent)
-      cmake_path(GET parent FILENAME group)
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-    endforeach()
+    armlab_unit(${target} ${folder})
     target_sources(${target} PRIVATE ${sources})
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)

@@ -4,10 +4,18 @@ pkg_check_modules(KDL REQUIRED IMPORTED_TARGET orocos-kdl)
 
 add_library(armlab_test_support STATIC)
 armlab_sources(armlab_test_support support)
+target_compile_options(armlab_test_support PRIVATE -O0)
 target_link_libraries(armlab_test_support PUBLIC armlab GTest::gmock GTest::gtest_main rapidcheck)
 
-# One program for each folder of tests: tests/engine/physics gives test_physics.
-file(GLOB folders LIST_DIRECTORIES true CONFIGURE_DEPENDS engine/* tasks/* cli)
+include(GoogleTest)
+
+# A unity build has few programs, which is quickest from scratch. Any other has one for each
+# folder, which is quickest after an edit: tests/engine/physics gives test_physics.
+if(CMAKE_UNITY_BUILD)
+  file(GLOB folders LIST_DIRECTORIES true engine tasks cli)
+else()
+  file(GLOB folders LIST_DIRECTORIES true CONFIGURE_DEPENDS engine/* tasks/* cli)
+endif()
 if(TARGET armlab_gui)
   list(APPEND folders ${CMAKE_CURRENT_SOURCE_DIR}/gui)
 endif()
@@ -19,7 +27,7 @@ foreach(folder IN LISTS folders)
   target_compile_options(test_${name} PRIVATE -O0)
   target_link_libraries(test_${name} PRIVATE armlab_test_support PkgConfig::KDL)
   add_dependencies(test_${name} armlab_program)
-  add_test(NAME ${name} COMMAND test_${name})
+  gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endforeach()
 if(TARGET test_gui)
   target_link_libraries(test_gui PRIVATE armlab_gui PkgConfig::GUI_LIBS)

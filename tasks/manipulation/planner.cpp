@@ -12,7 +12,7 @@ namespace {
 constexpr double scene_clearance = 0.0025;
 constexpr double object_clearance = 0.004;
 constexpr double brisk_joint_speed = 2;  ///< For a joint that is rated for far more, or not at all.
-constexpr double largest_joint_step = 0.3;  ///< More between near poses is a change of branch.
+constexpr double branch_jump = 0.3;      ///< More between near poses is a change of branch.
 
 }  // namespace
 
@@ -120,7 +120,7 @@ bool Planner::carry(Route& route, const Palms& grip, const std::vector<Pose>& po
     const double share = way.back() > 0 ? way[k + 1] / way.back() : 0;
     const auto q = reach(poses[k] * grip, q_start + share * (q_end - q_start));
     if (!q) return false;
-    if ((*q - route.end().q).lpNorm<Eigen::Infinity>() > largest_joint_step) {
+    if ((*q - route.end().q).lpNorm<Eigen::Infinity>() > branch_jump) {
       return fail("the arm would pass through a singularity");
     }
     route.add(phase_of(k), *q, poses[k]);

@@ -14,7 +14,7 @@
 namespace armlab {
 namespace {
 
-using Outcome = CaseEpisodes::Episode;
+using EpisodeRow = CaseEpisodes::Episode;
 
 void add_episode(CaseEpisodes& gathered, const Result& result) {
   constexpr double missing = std::numeric_limits<double>::quiet_NaN();
@@ -40,10 +40,10 @@ Axis error_axis(const CaseEpisodes& episodes) {
   return {.label = metric.label, .unit = metric.unit, .degrees = true};
 }
 
-std::vector<double> sorted_values(const CaseGroup& cases, double Outcome::*field) {
+std::vector<double> sorted_values(const CaseGroup& cases, double EpisodeRow::*field) {
   std::vector<double> values;
   for (const CaseEpisodes* episodes : cases) {
-    for (const Outcome& episode : episodes->episodes) {
+    for (const EpisodeRow& episode : episodes->episodes) {
       if (PlotScale::usable(episode.*field)) values.push_back(episode.*field);
     }
   }
@@ -74,10 +74,10 @@ std::vector<double> bin_edges(const std::vector<double>& sorted, bool log) {
   return edges;
 }
 
-Series histogram_bars(const CaseEpisodes& episodes, double Outcome::*field,
+Series histogram_bars(const CaseEpisodes& episodes, double EpisodeRow::*field,
                       const std::vector<double>& edges, std::optional<bool> only_success) {
   Series bars{.x = edges, .y = std::vector<double>(edges.size() - 1), .style = Series::Style::bars};
-  for (const Outcome& episode : episodes.episodes) {
+  for (const EpisodeRow& episode : episodes.episodes) {
     if (!PlotScale::usable(episode.*field)) continue;
     if (only_success && episode.success != *only_success) continue;
     const auto above = std::upper_bound(edges.begin() + 1, edges.end() - 1, episode.*field);
@@ -86,7 +86,7 @@ Series histogram_bars(const CaseEpisodes& episodes, double Outcome::*field,
   return bars;
 }
 
-Plot histogram(const CaseGroup& cases, std::string title, Axis x, double Outcome::*field) {
+Plot histogram(const CaseGroup& cases, std::string title, Axis x, double EpisodeRow::*field) {
   const std::vector<double> values = sorted_values(cases, field);
   if (values.empty()) return {};
   x.log = needs_log(values);
@@ -123,7 +123,7 @@ Plot cumulative_plot(const CaseGroup& cases, const Plot& error_histogram) {
                   .color = series_color(alone ? 0 : episodes->color)};
     const double rise = 100.0 / static_cast<double>(episodes->episodes.size());
     double share = 0;
-    for (const double error : sorted_values({episodes}, &Outcome::error)) {
+    for (const double error : sorted_values({episodes}, &EpisodeRow::error)) {
       stairs.x.insert(stairs.x.end(), {error, error});
       stairs.y.insert(stairs.y.end(), {share, share + rise});
       share += rise;
@@ -142,7 +142,7 @@ void add_outcomes(Plot& plot, const CaseEpisodes& episodes, const std::vector<do
   Series successes{.label = "succeeded", .style = Series::Style::dots};
   Series failures{.label = "failed", .color = plot_colors::bad, .style = Series::Style::crosses};
   for (std::size_t i = 0; i < episodes.episodes.size(); ++i) {
-    const Outcome& episode = episodes.episodes[i];
+    const EpisodeRow& episode = episodes.episodes[i];
     Series& series = episode.success ? successes : failures;
     if (series.x.size() == most) continue;
     series.x.push_back(x[i]);
@@ -222,9 +222,9 @@ std::vector<CaseEpisodes> gather_cases(const BatchReader& batch) {
 }
 
 std::vector<Plot> distribution_plots(const CaseGroup& cases) {
-  Plot errors = histogram(cases, "Error", error_axis(*cases[0]), &Outcome::error);
+  Plot errors = histogram(cases, "Error", error_axis(*cases[0]), &EpisodeRow::error);
   const Plot times =
-      histogram(cases, "Simulated time", {.label = "time", .unit = "s"}, &Outcome::time);
+      histogram(cases, "Simulated time", {.label = "time", .unit = "s"}, &EpisodeRow::time);
   if (errors.series.empty()) return {times};
   if (cases[0]->pass_mark) {
     errors.rules.push_back({*cases[0]->pass_mark, "pass mark", true, false});
@@ -248,7 +248,7 @@ std::vector<Plot> sweep_plots(const CaseGroup& cases) {
              .y = {.label = "success", .unit = "%", .from_zero = true},
              .rules = {{.value = 100}}};
   Plot errors{.title = "Error against " + name, .x = rates.x, .y = error_axis(*cases[0])};
-  errors.y.log = needs_log(sorted_values(cases, &Outcome::error));
+  errors.y.log = needs_log(sorted_values(cases, &EpisodeRow::error));
   errors.y.from_zero = true;
   std::size_t color = 0;
   for (auto& [label, line] : lines) {
@@ -265,11 +265,11 @@ std::vector<Plot> failure_maps(const CaseEpisodes& episodes) {
   constexpr std::size_t most_plots = 12;
   const bool has_error = !episodes.summary.error_metric.empty();
   std::vector<double> outcome;
-  for (const Outcome& episode : episodes.episodes) {
+  for (const EpisodeRow& episode : episodes.episodes) {
     outcome.push_back(has_error ? episode.error : episode.time);
   }
   Axis y = has_error ? error_axis(episodes) : Axis{.label = "time", .unit = "s"};
-  y.log = has_error && needs_log(sorted_values({&episodes}, &Outcome::error));
+  y.log = has_error && needs_log(sorted_values({&episodes}, &EpisodeRow::error));
   y.from_zero = true;
 
   std::vector<Plot> maps;

@@ -18,7 +18,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 namespace fs = std::filesystem;
 
-std::string text_of(const fs::path& file) { return read_bytes(file, "test"); }
+std::string contents_of(const fs::path& file) { return read_bytes(file, "test"); }
 
 /// Gives up where the pendulum starts high.
 class Timid : public Controller {
@@ -101,10 +101,10 @@ TEST_F(Batches, AreTheSameToTheBitOnAnyNumberOfThreads) {
   const BatchPlan plan = plan_for({1, 12}, KeepTraces::all);
   run(out / "one", plan, 1);
   run(out / "four", plan, 4);
-  EXPECT_EQ(text_of(out / "one" / episodes_file), text_of(out / "four" / episodes_file));
+  EXPECT_EQ(contents_of(out / "one" / episodes_file), contents_of(out / "four" / episodes_file));
   for (std::size_t i = 0; i < plan.size(); ++i) {
     const fs::path trace = plan.run_folder(plan.job(i)) / trace_file;
-    EXPECT_EQ(text_of(out / "one" / trace), text_of(out / "four" / trace)) << trace;
+    EXPECT_EQ(contents_of(out / "one" / trace), contents_of(out / "four" / trace)) << trace;
   }
 }
 
@@ -172,7 +172,7 @@ TEST_F(Batches, ResumeAfterAKillInTheMiddleOfALine) {
   }
   write_episodes_csv(BatchReader(out));
   EXPECT_EQ(started, 8 - kept);
-  EXPECT_EQ(text_of(out / episodes_file), text_of(folder.path() / "whole" / episodes_file));
+  EXPECT_EQ(contents_of(out / episodes_file), contents_of(folder.path() / "whole" / episodes_file));
   EXPECT_FALSE(find_unfinished_batch(plan, folder.path()));
 }
 
@@ -200,7 +200,7 @@ TEST_F(Batches, SummariseCausesAndTheWorstEpisode) {
   ASSERT_EQ(summary.causes.size(), 1);
   EXPECT_THAT(summary.causes[0].seeds, ElementsAre(1, 2, 3));
   const auto task =
-      nlohmann::json::parse(text_of(folder.path() / "a" / summary_file))["tasks"]["swing"];
+      nlohmann::json::parse(contents_of(folder.path() / "a" / summary_file))["tasks"]["swing"];
   EXPECT_DOUBLE_EQ(task["position_error_m"]["median"], 0.0055);
   EXPECT_EQ(task["success_interval"][0], wilson_interval(7, 10).low);
 }
@@ -232,7 +232,7 @@ TEST_F(Batches, EvalSweepsAndNamesTheWorstEpisode) {
   EXPECT_THAT(swept.out, testing::ContainsRegex(R"(swing\[pass.joint_range=1\] +3/3)"));
   EXPECT_THAT(swept.out, testing::ContainsRegex(R"(3 +joint_range +seeds 1, 2, 3)"));
   EXPECT_THAT(swept.out, HasSubstr("swing.yaml --seed 1 --set pass.joint_range=-1"));
-  EXPECT_THAT(text_of(folder.path() / "runs/eval-swing-001" / episodes_file),
+  EXPECT_THAT(contents_of(folder.path() / "runs/eval-swing-001" / episodes_file),
               HasSubstr("param.angle,param.drop.x,param.drop.y,param.pass.joint_range,run\n"));
 }
 
@@ -240,7 +240,7 @@ TEST_F(Batches, EvalExitsOneOnlyWhereItIsWorseThanTheBaseline) {
   const std::string fail = "pass.joint_range=-1";
   const ProgramRun good = eval({"--seeds", "1..2", "--out", "good", "--json"});
   EXPECT_EQ(good.status, 0) << good.err;
-  EXPECT_EQ(good.out, text_of(folder.path() / "good" / summary_file));
+  EXPECT_EQ(good.out, contents_of(folder.path() / "good" / summary_file));
   EXPECT_EQ(eval({"--seeds", "1..2", "--set", fail, "--baseline", "good", "--out", "bad"}).status,
             1);
   EXPECT_EQ(eval({"--seeds", "1..2", "--set", fail, "--baseline", "bad"}).status, 0);
@@ -263,8 +263,8 @@ TEST_F(Batches, EvalKeepsNamesAsText) {
   write_swing(folder, R"("=cmd|<b>&\"x\"")");
   const ProgramRun named = eval({"--seeds", "1", "--out", "batch", "--junit", "junit.xml"});
   ASSERT_EQ(named.status, 0) << named.err;
-  EXPECT_THAT(text_of(out / episodes_file), HasSubstr("\n\"'=cmd|<b>&\"\"x\"\"\",1,true"));
-  EXPECT_THAT(text_of(folder.path() / "junit.xml"),
+  EXPECT_THAT(contents_of(out / episodes_file), HasSubstr("\n\"'=cmd|<b>&\"\"x\"\"\",1,true"));
+  EXPECT_THAT(contents_of(folder.path() / "junit.xml"),
               HasSubstr(R"(<testsuite name="=cmd|&lt;b&gt;&amp;&quot;x&quot;" tests="1")"));
 }
 
