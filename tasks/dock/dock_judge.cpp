@@ -42,30 +42,17 @@ class DockJudge : public ObjectJudge {
 
  private:
   double measure_object(const Step& step, const BodyState& dumbbell) override {
-    bool supported = false;
     for (const Contact& contact : step.world.contacts()) {
       for (const auto& [own, other] :
            {std::pair(contact.body_a, contact.body_b), std::pair(contact.body_b, contact.body_a)}) {
-        if (own == object() && other != robot_id && contact.normal_force > 0) supported = true;
         if (is_wall_[own]) wall_contact_.measure(contact.normal_force, scene().body(other).name);
       }
     }
-    measure_drop(step, dumbbell, supported);
+    drop_.measure(drop_height(step));
     yaw_error_.measure(yaw_error_value_ =
                            std::abs(wrap_angle(yaw_of(dumbbell.pose) - yaw_of(goal()))));
     tilt_.measure(tilt_value_ = tilt_at(dumbbell.pose));
     return (dumbbell.pose.translation() - goal().translation()).norm();
-  }
-
-  /// How far it has fallen out of the robot's touch. If it slides through the hands, or is slammed
-  /// down, the height that would give its landing speed counts too.
-  void measure_drop(const Step& step, const BodyState& dumbbell, bool supported) {
-    const double height = dumbbell.pose.translation().z();
-    let_go_at_ = touched() ? height : std::max(let_go_at_, height);
-    drop_.measure(let_go_at_ - height);
-    const double sinking = -step.before.bodies[object()].linear_velocity.z();
-    const double gravity = scene().world.gravity.norm();
-    if (supported && sinking > 0 && gravity > 0) drop_.measure(sinking * sinking / (2 * gravity));
   }
 
   void add_metrics(std::map<std::string, double>& metrics) const override {
@@ -75,7 +62,6 @@ class DockJudge : public ObjectJudge {
   }
 
   std::vector<bool> is_wall_;  ///< By BodyId.
-  double let_go_at_ = -unlimited;
   double yaw_error_value_ = 0;
   double tilt_value_ = 0;
   Gauge& yaw_error_ = at_end("yaw_error", "rad");

@@ -113,6 +113,8 @@ struct Episode::State {
   }
 
   void move_world() {
+    // The speed of a kinematic jump is the judge's to fail; the world would call it divergence.
+    if (scene.kinematic) world.reset_joints(robot_id, before->observation.q);
     world.set_joint_torques(robot_id, command.torque);
     for (int cup = 0; cup < std::ssize(scene.cups); ++cup)
       world.set_suction(cup, command.suction[cup]);

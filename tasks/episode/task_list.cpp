@@ -35,7 +35,7 @@ const std::vector<Task>& all_tasks() {
 
       stack_task(),
 
-      // pick_task(),
+      pick_task(),
 
       sandbox_task(),
   };

@@ -43,6 +43,21 @@ double ObjectJudge::tilt_at(const Pose& pose) const {
   return std::atan2(up.head<2>().norm(), up.z());
 }
 
+bool ObjectJudge::is_supported(const Step& step) const {
+  return std::ranges::any_of(step.world.contacts(), [&](const Contact& contact) {
+    return contact.involves(object()) && !contact.involves(robot_id) && contact.normal_force > 0;
+  });
+}
+
+double ObjectJudge::drop_height(const Step& step) {
+  const double height = step.now.bodies[object()].pose.translation().z();
+  let_go_at_ = touched() ? height : std::max(let_go_at_, height);
+  const double sinking = -step.before.bodies[object()].linear_velocity.z();
+  const double gravity = scene().world.gravity.norm();
+  const bool lands = sinking > 0 && gravity > 0 && is_supported(step);
+  return std::max(let_go_at_ - height, lands ? sinking * sinking / (2 * gravity) : 0);
+}
+
 /// The robot's whole force on the object, and how fast the hardest-pressed point slides.
 void ObjectJudge::measure_grip(const Step& step, const BodyState& state) {
   const Contact* hardest = nullptr;

@@ -21,6 +21,11 @@ class ObjectJudge : public Judge {
   /// The angle by which the object has left the upright of its start.
   double tilt_at(const Pose& pose) const;
   bool touched() const { return force_ > 0; }
+  /// Whether anything but the robot presses on the object.
+  bool is_supported(const Step& step) const;
+  /// How far it has fallen out of the robot's touch. If it slides through the hands, or is slammed
+  /// down, the height that would give its landing speed counts too. Call it in every step.
+  double drop_height(const Step& step);
   void add_metrics(std::map<std::string, double>& metrics) const override;
 
  private:
@@ -32,6 +37,7 @@ class ObjectJudge : public Judge {
   Goal goal_;
   double radius_ = 0;
   double peak_force_ = 0;
+  double let_go_at_ = -unlimited;
   RestTimer released_;
   RestTimer still_;
   Gauge& let_go_;

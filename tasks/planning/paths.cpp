@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "armlab/kinematics.h"
+#include "engine/control/actuation.h"
 #include "engine/math/angles.h"
 
 namespace armlab {
@@ -53,11 +54,7 @@ Vector random_joint_values(const RobotModel& robot, int frame, Vector q, Random&
     q[i] = random.uniform(std::isinf(joint.lower) ? q[i] - pi : joint.lower,
                           std::isinf(joint.upper) ? q[i] + pi : joint.upper);
   }
-  for (int i = 0; i < robot.dof(); ++i) {
-    if (const auto& mimic = robot.joint(i).mimic) {
-      q[i] = mimic->multiplier * q[mimic->joint] + mimic->offset;
-    }
-  }
+  follow_leaders(robot, q, 1);
   clamp_to_limits(robot, q);
   return q;
 }

@@ -71,7 +71,6 @@ bool is_switched_on(const Yaml& declaration, std::string_view key) {
 
 /// A value whose kind follows from how it is written.
 Parameter::Value written_value(const Yaml& node) {
-  if (is_none(node)) return {};
   if (node.is_list()) return node.numbers();
   const std::string word = lower_case(node.text());
   if (word == "true" || word == "false") return word == "true";
@@ -198,10 +197,10 @@ Parameter declared_parameter(const std::string& name, const Yaml& declaration,
     for (const Yaml& choice : choices->items()) parameter.choices.push_back(choice.text());
   }
   const auto value = declaration.find("value");
-  if (!value) return parameter;
-  if (is_switched_on(declaration, "path") && !is_none(*value)) {
+  if (!value || is_none(*value)) return parameter;
+  if (is_switched_on(declaration, "path")) {
     parameter.value = paths.path(*value).string();
-  } else if (is_switched_on(declaration, "text") && !value->is_null()) {
+  } else if (is_switched_on(declaration, "text")) {
     parameter.value = value->text();
   } else {
     parameter.value = written_value(*value);
