@@ -1,0 +1,54 @@
+#include "armlab/episode.h"
+#include "tasks/scene/scene_file.h"
+#include "tests/support/support.h"
+
+namespace armlab::test {
+namespace {
+
+TEST(Pick, PlacesTheBlockAndTheExamplesCarton) {
+  for (const std::string& name :
+       {std::string("pick"), (source_folder() / "examples/scenes/scara_pick.yaml").string()}) {
+    const SceneFile file(name);
+    for (std::uint64_t seed = 0; seed < 3; ++seed) {
+      const Result result = Episode(file.resolve({.seed = seed})).run();
+      EXPECT_TRUE(result.success) << name << ", seed " << seed << ": " << result.reason;
+      EXPECT_LT(result.metrics.at("position_error_m"), 5e-4);
+    }
+  }
+}
+
+TEST(Pick, EachFingerPressesWithTheGripForce) {
+  Episode episode(load_scene("pick", {.set = {{"grip_force", "12"}}}));
+  while (!episode.done() && episode.command().phase != "carry") episode.step();
+  double force = 0;
+  for (const Contact& contact : episode.observation().contacts) force += contact.normal_force;
+  EXPECT_NEAR(force, 24, 0.5);
+}
+
+TEST(Pick, OnlyFrictionHoldsTheBlock) {
+  // 2 μ N = 1.2 N is less than its weight of 2 N.
+  const Result result = Episode(load_scene("pick", {.set = {{"friction", "0.03"}}})).run();
+  EXPECT_FALSE(result.success);
+  EXPECT_GT(result.metrics.at("position_error_m"), 0.3);
+}
+
+TEST(Pick, FailsAControllerThatOpensInMidAir) {
+  Episode episode(load_scene("pick", {.set = {{"time_limit", "4"}}}));
+  while (!episode.done() && episode.command().phase != "carry") episode.step();
+  Command open = episode.command();
+  open.torque[episode.briefing().robot->joint_index("left_finger")] = 0.3;
+  while (!episode.done()) episode.step(open);
+  EXPECT_EQ(episode.result().cause, "drop") << episode.result().reason;
+}
+
+TEST(Pick, SaysWhyItCannot) {
+  const SceneFile wide("extends: pick\nbodies: {block: {box: [0.1, 0.1, 0.05]}}", "wide.yaml", ".");
+  EXPECT_THAT(Episode(wide.resolve({})).run().reason, testing::HasSubstr("open to 80 mm"));
+  EXPECT_THAT(Episode(load_scene("pick", {.set = {{"target", "2,2"}}})).run().reason,
+              testing::HasSubstr("target is out of reach"));
+  EXPECT_THAT(error_of([] { Episode(load_scene("pick", {.robot = "iiwa14"})).run(); }),
+              testing::HasSubstr("no gripper"));
+}
+
+}  // namespace
+}  // namespace armlab::test
