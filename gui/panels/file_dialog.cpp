@@ -94,7 +94,8 @@ void FileDialog::draw() {
   const bool saves = !request_.save_as.empty();
   const bool replaces = saves && std::filesystem::is_regular_file(folder_ / name_, failure);
   ImGui::Spacing();
-  ImGui::SetNextItemWidth(-px(150));
+  const char* const verb = replaces ? "Replace" : saves ? "Save" : "Open";
+  ImGui::SetNextItemWidth(-text_size(verb).x - text_size("Cancel").x - px(48));
   if (std::exchange(focus_name_, false)) ImGui::SetKeyboardFocusHere();
   confirmed |= ImGui::InputTextWithHint(
       "##name", "Choose above, or type a path", &name_,
@@ -103,7 +104,7 @@ void FileDialog::draw() {
   // Only the button that says so writes over a file.
   if (replaces) confirmed = false;
   ImGui::SameLine();
-  confirmed |= primary_button(replaces ? "Replace" : saves ? "Save" : "Open");
+  confirmed |= primary_button(verb);
   ImGui::SameLine();
   const bool cancelled =
       button("Cancel") || ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape));

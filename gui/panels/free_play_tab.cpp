@@ -46,8 +46,20 @@ bool slide_joint(const Joint& joint, double& q) {
   const double high =
       factor * (std::isfinite(joint.upper) ? joint.upper : std::max(joint.lower, 0.0) + endless);
   double shown = factor * q;
+  // The usual grab would cover the number, so a bar under it shows the place in the range.
+  ImGui::PushStyleColor(ImGuiCol_SliderGrab, 0U);
+  ImGui::PushStyleColor(ImGuiCol_SliderGrabActive, 0U);
   const bool moved = ImGui::SliderScalar(("##" + joint.name).c_str(), ImGuiDataType_Double, &shown,
                                          &low, &high, turns ? "%.1f°" : "%.3f m");
+  ImGui::PopStyleColor(2);
+  const Rect box{ImGui::GetItemRectMin(), ImGui::GetItemRectMax()};
+  const double share = high > low ? std::clamp((shown - low) / (high - low), 0.0, 1.0) : 0.5;
+  const float x =
+      std::round(box.low.x + px(5) + static_cast<float>(share) * (box.size().x - px(10)));
+  ImGui::GetWindowDrawList()->AddRectFilled(box.low, {x, box.high.y}, faded(ink::accent, 0.22F),
+                                            px(4), ImDrawFlags_RoundCornersLeft);
+  ImGui::GetWindowDrawList()->AddRectFilled({box.low.x + px(2), box.high.y - px(2)},
+                                            {x, box.high.y}, ink::accent);
   landmark("slider " + joint.name);
   if (moved) q = shown / factor;
   return moved;

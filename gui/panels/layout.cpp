@@ -45,6 +45,9 @@ void follow_session(Workspace& work) {
   }
   if (!new_target) return;
   work.view = fitted(scene.view, scene);
+  // The arrows under a heap of resting things would hide the things.
+  constexpr int few_bodies = 4;
+  work.overlays.contacts = std::ranges::count(scene.bodies, false, &SceneBody::fixed) <= few_bodies;
   const bool aimless = scene.task == "sandbox" && session.run().episode() && work.handle.frame >= 0;
   work.tab = aimless ? free_play_tab : task_tab;
 }
@@ -69,7 +72,7 @@ void draw_controls(Workspace& work) {
 }
 
 /// A panel's inner edge, which the mouse drags. `side` is 1 where the panel is left of it.
-void draw_splitter(const char* name, const Rect& edge, float side, float& width) {
+void draw_splitter(const char* name, const Rect& edge, float side, std::optional<float>& width) {
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
   ImGui::SetNextWindowPos(edge.low - ImVec2(px(3), 0));
   ImGui::SetNextWindowSize({px(6), edge.size().y});
@@ -105,11 +108,13 @@ void draw_workspace(Workspace& work, Viewport& viewport) {
   const ImVec2 screen = ImGui::GetIO().DisplaySize;
   const float top = px(46);
   const float bottom = std::max(screen.y - px(58), top + 1);
-  const float left =
-      work.panels_shown ? std::floor(std::min(px(work.left_width), 0.33F * screen.x)) : 0;
+  const auto panel_width = [&](std::optional<float> chosen, float least, float share, float most) {
+    const float width = chosen ? px(*chosen) : std::max(px(least), share * screen.x);
+    return work.panels_shown ? std::floor(std::min(width, most * screen.x)) : 0;
+  };
+  const float left = panel_width(work.left_width, 296, 0.18F, 0.33F);
   const float right =
-      screen.x -
-      (work.panels_shown ? std::floor(std::min(px(work.right_width), 0.5F * screen.x)) : 0);
+      screen.x - panel_width(work.right_width, 336, 0.25F, work.right_width ? 0.55F : 0.35F);
   const Rect scene{{left, top}, {right, bottom}};
   ImDrawList& background = *ImGui::GetBackgroundDrawList();
   background.AddRectFilled({0, top - 1}, {screen.x, top}, ink::line);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 
@@ -71,7 +72,7 @@ ValueAxis fit_axis(const Plot& plot, const std::vector<Curve>& curves) {
     return axis;
   }
   // A limit is drawn where that leaves the curve readable. The legend always gives it.
-  const double near = 1.5 * (high - low);
+  const double near = 0.8 * (high - low);
   for (const double limit : plot.limits) {
     if (limit > low - near && limit < high + near) {
       low = std::min(low, limit);
@@ -121,7 +122,7 @@ float draw_legend(const Run& run, const Plot& plot, const DisplayUnit& unit, std
               font);
   }
   // Each value has a fixed room, so that the legend keeps still while the numbers change.
-  const float value_room = px(62);
+  const float value_room = px(76);
   for (const Plot::Series& series : plot.series) {
     const float needed = px(14) + text_size(series.label, font).x + px(5) + value_room;
     const bool first_of_many = &series == &plot.series.front() && plot.series.size() > 1;
@@ -187,9 +188,25 @@ void draw_curve(const PlotArea& area, const Curve& curve, const Plot::Series& se
     points.push_back(point);
   }
   // Stretch by stretch: Dear ImGui's mitres turn the sharp corners of a noisy curve into spikes.
+  const auto stroke = [&](ImVec2 from, ImVec2 to) {
+    const std::array<ImVec2, 2> ends{from, to};
+    ImGui::GetWindowDrawList()->AddPolyline(ends.data(), 2, series.color, 0, 0.17F * px(10));
+  };
+  const float dash = px(5);
   for (std::size_t i = 1; i < points.size(); ++i) {
-    ImGui::GetWindowDrawList()->AddPolyline(&points[i - 1], 2, series.color, 0,
-                                            series.width * px(10) / 10);
+    const ImVec2 from = points[i - 1];
+    const ImVec2 along = points[i] - from;
+    if (!series.dashed || along.x <= 0) {
+      if (!series.dashed || std::fmod(from.x, 2 * dash) < dash) stroke(from, points[i]);
+      continue;
+    }
+    // Dashes are spaced along time, so they keep still as the curve grows.
+    const auto at = [&](float x) {
+      return from + std::clamp((x - from.x) / along.x, 0.0F, 1.0F) * along;
+    };
+    for (float x = 2 * dash * std::floor(from.x / (2 * dash)); x < points[i].x; x += 2 * dash) {
+      if (x + dash > from.x) stroke(at(x), at(x + dash));
+    }
   }
 }
 
@@ -238,6 +255,7 @@ std::optional<double> use_mouse(Workspace& work, const PlotArea& area) {
     work.zoom.reset();
     if (length < whole) work.zoom = {std::clamp(start, 0.0, whole - length), length};
   }
+  if (time > run.time_at(run.steps())) return std::nullopt;
   const std::string text = fmt::format("{:.3f} s", run.time_at(run.step_at(time)));
   const ImVec2 size = text_size(text, fonts().small);
   const ImVec2 at(std::min(area.x(time) - 0.5F * size.x, area.box.high.x - size.x),

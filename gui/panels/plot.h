@@ -13,7 +13,7 @@ struct Plot {
     std::string label;
     std::size_t column = 0;
     ImU32 color = 0;
-    float width = 1;
+    bool dashed = false;
   };
 
   std::string title;

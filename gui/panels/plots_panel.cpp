@@ -20,8 +20,8 @@ constexpr std::array<ImU32, 8> series_colors{ink::accent,
                                              IM_COL32(255, 140, 110, 255)};
 
 void add_series(Plot& plot, const Trace& trace, const std::string& text, const std::string& column,
-                ImU32 color, float width = 1.5F) {
-  if (const auto found = trace.find(column)) plot.series.push_back({text, *found, color, width});
+                ImU32 color, bool dashed = false) {
+  if (const auto found = trace.find(column)) plot.series.push_back({text, *found, color, dashed});
 }
 
 std::vector<Plot> joint_plots(const Trace& trace, const Joint& joint) {
@@ -30,11 +30,10 @@ std::vector<Plot> joint_plots(const Trace& trace, const Joint& joint) {
       {"Position", turns ? "rad" : "m", {}, {joint.lower, joint.upper}},
       {"Speed", turns ? "rad/s" : "m/s", {}, {-joint.max_speed, joint.max_speed}},
       {turns ? "Torque" : "Force", turns ? "N·m" : "N", {}, {-joint.max_effort, joint.max_effort}}};
-  // The reference is the wider line, so it shows as a rim where the two agree.
-  add_series(plots[0], trace, "reference", "q_ref." + joint.name, faded(ink::caution, 0.8F), 3);
   add_series(plots[0], trace, "actual", "q." + joint.name, ink::accent);
-  add_series(plots[1], trace, "reference", "qd_ref." + joint.name, faded(ink::caution, 0.8F), 3);
+  add_series(plots[0], trace, "reference", "q_ref." + joint.name, ink::caution, true);
   add_series(plots[1], trace, "actual", "qd." + joint.name, ink::accent);
+  add_series(plots[1], trace, "reference", "qd_ref." + joint.name, ink::caution, true);
   add_series(plots[2], trace, "", "tau." + joint.name, ink::accent);
   for (Plot& plot : plots) {
     if (plot.limits[0] == -unlimited && plot.limits[1] == unlimited) plot.limits.clear();
@@ -53,7 +52,8 @@ std::vector<Plot> signal_plots(const Run& run) {
       return other.title == title && other.unit == signal.unit;
     });
     if (plot == plots.end()) plot = plots.insert(plot, {title, signal.unit});
-    add_series(*plot, run.trace(), signal.name, signal.name,
+    const bool named_by_title = signal.plot.empty() || spaced(signal.plot) == spaced(signal.name);
+    add_series(*plot, run.trace(), named_by_title ? "" : spaced(signal.name), signal.name,
                series_colors[plot->series.size() % series_colors.size()]);
   }
   for (const SceneCup& cup : run.scene().cups) {
@@ -84,13 +84,10 @@ std::optional<double> draw_error_plot(Workspace& work, float height) {
   tip("A logarithmic axis shows the last millimetres");
   end_rows();
   ImGui::SetCursorPos(corner);
-  return draw_plot(work,
-                   {"Error",
-                    error_unit(run.result()),
-                    {{"", error_column, ink::good, 1.5F}},
-                    {},
-                    work.log_error},
-                   height);
+  return draw_plot(
+      work,
+      {"Error", error_unit(run.result()), {{"", error_column, ink::good}}, {}, work.log_error},
+      height);
 }
 
 void draw_joint_choice(Workspace& work) {

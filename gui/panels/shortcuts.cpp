@@ -29,8 +29,8 @@ void obey_control_keys(Workspace& work) {
 void obey_run_keys(Session& session) {
   const long stride = ImGui::GetIO().KeyShift ? 100 : 1;
   if (pressed(GLFW_KEY_SPACE)) session.set_playing(!session.playing());
-  if (ImGui::IsKeyPressed(GLFW_KEY_RIGHT)) session.step(stride);
-  if (ImGui::IsKeyPressed(GLFW_KEY_LEFT)) session.step(-stride);
+  if (pressed(GLFW_KEY_RIGHT)) session.step(stride);
+  if (pressed(GLFW_KEY_LEFT)) session.step(-stride);
   if (pressed(GLFW_KEY_HOME)) session.seek(0);
   if (pressed(GLFW_KEY_END)) session.seek(session.run().steps());
   if (pressed(GLFW_KEY_R)) session.reset();

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <map>
+#include <numbers>
 
 #include "gui/panels/panels.h"
 
@@ -31,6 +32,9 @@ std::string brief_value(const Parameter& parameter) {
 
 std::string parameter_help(const Parameter& parameter) {
   std::string help = parameter.help.empty() ? "" : parameter.help + "\n";
+  if (const auto* angle = std::get_if<double>(&parameter.value); angle && parameter.unit == "rad") {
+    help += fmt::format("You may type it as {:.4g}deg\n", *angle * 180 / std::numbers::pi);
+  }
   if (parameter.range.size() == 2) {
     help += fmt::format("From {:g} to {:g}\n", parameter.range[0], parameter.range[1]);
   }
@@ -41,7 +45,8 @@ std::string parameter_help(const Parameter& parameter) {
 
 void draw_parameter(const Parameter& parameter, const std::string& name,
                     std::optional<ParameterEdit>& edit) {
-  ImGui::PushID(parameter.name.c_str());
+  const std::string id = "parameter " + parameter.name;
+  ImGui::PushID(id.c_str());
   const auto* const flag = std::get_if<bool>(&parameter.value);
   const float reserved = parameter.overridden ? ImGui::GetFrameHeight() : 0;
   row_label(spaced(name) + (parameter.unit.empty() ? "" : " (" + parameter.unit + ")"),
@@ -52,12 +57,12 @@ void draw_parameter(const Parameter& parameter, const std::string& name,
     bool on = *flag;
     ImGui::SetCursorPosX(ImGui::GetContentRegionMax().x - ImGui::GetFrameHeight() - reserved);
     if (ImGui::Checkbox("##on", &on)) edit = {parameter.name, on ? "true" : "false"};
-    landmark(parameter.name);
+    landmark(id);
   } else if (!parameter.choices.empty()) {
-    if (const auto chosen = choose(parameter.name, parameter.text(), parameter.choices)) {
+    if (const auto chosen = choose(id, parameter.text(), parameter.choices)) {
       edit = {parameter.name, parameter.choices[*chosen]};
     }
-  } else if (const auto text = edit_text(parameter.name, brief_value(parameter))) {
+  } else if (const auto text = edit_text(id, brief_value(parameter))) {
     edit = {parameter.name, text->empty() ? std::nullopt : text};
   }
   if (parameter.overridden) {

@@ -25,24 +25,20 @@ void draw_transport(Workspace& work) {
   if (icon_button("reset", Icon::reset, "Start afresh, and read the files again (R)"))
     session.reset();
   ImGui::SameLine();
-  ImGui::PushButtonRepeat(true);
   if (icon_button("back", Icon::previous, "One step back (←)")) session.step(-1);
-  ImGui::PopButtonRepeat();
   ImGui::SameLine();
   if (icon_button("play", session.playing() ? Icon::pause : Icon::play, "Play or pause (Space)",
                   ink::accent_fill)) {
     session.set_playing(!session.playing());
   }
   ImGui::SameLine();
-  ImGui::PushButtonRepeat(true);
   if (icon_button("step", Icon::next, "One step (→)")) session.step(1);
-  ImGui::PopButtonRepeat();
 
   std::vector<std::string> names;
   for (const double speed : speeds) names.push_back(speed_text(speed));
   ImGui::SameLine(0, px(10));
   ImGui::SetNextItemWidth(px(session.speed() == unlimited ? 96 : 72));
-  if (const auto chosen = choose("speed", speed_text(session.speed()), names)) {
+  if (const auto chosen = choose("playback speed", speed_text(session.speed()), names)) {
     session.set_speed(speeds.at(*chosen));
   }
   ImGui::PopStyleVar(2);

@@ -72,7 +72,7 @@ bool draw_card(const char* name, const std::string& title, const std::string& te
   const float text_height =
       ImGui::CalcTextSize(text.c_str(), nullptr, false, width - around - px(10)).y;
   ImGui::PopFont();
-  const float height = std::min(text_height + px(52), std::max(0.7F * scene.size().y, px(70)));
+  const float height = std::min(text_height + px(48), std::max(0.7F * scene.size().y, px(70)));
   const ImVec2 low(std::floor(scene.centre().x - 0.5F * width), bottom - height);
   bottom = low.y - px(8);
 

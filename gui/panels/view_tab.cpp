@@ -57,7 +57,10 @@ void draw_view_tab(Workspace& work) {
     work.text_scale = std::stof(sizes[*chosen]) / 100;
   }
   end_rows();
-  paragraph(work.drawing_status);
+  if (work.session.playing()) {
+    paragraph(
+        fmt::format("{:.0f} frames a second: {}", 1 / work.frame_interval, work.drawing_status));
+  }
 }
 
 }  // namespace armlab::gui

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 #include <utility>
 
 #include "gui/render/picking.h"
@@ -54,8 +53,7 @@ void Viewport::draw(Workspace& work, const Rect& place) {
 
   render(work, camera());
   work.drawing_status = governor_.status();
-  ImGui::GetWindowDrawList()->AddImage(reinterpret_cast<ImTextureID>(std::uintptr_t{texture_}),
-                                       place.low, place.low + size, {0, 1}, {1, 0});
+  show(place);
   inset_.draw(work, place);
   const bool pointing = ImGui::IsItemHovered() && gesture_ == Gesture::none;
   if (has_handle) handle_.draw(work, pointing || gesture_ == Gesture::handle);
@@ -75,7 +73,7 @@ void Viewport::refresh(const Workspace& work, const Camera& camera) {
 }
 
 void Viewport::render(const Workspace& work, const Camera& camera) {
-  const bool still = !work.session.playing() && gesture_ == Gesture::none &&
+  const bool still = !work.session.playing() && !work.user_is_busy && gesture_ == Gesture::none &&
                      ImGui::GetTime() - changed_at_ > stillness_seconds;
   governor_.hold(work.quality);
   QualityGovernor::Setting setting = governor_.setting();
@@ -83,9 +81,27 @@ void Viewport::render(const Workspace& work, const Camera& camera) {
   drawn_in_motion_ = !drawn_with_ && !work.wants_screenshot;
   if (drawn_with_ == setting || (drawn_with_ && !still && !work.wants_screenshot)) return;
   const double density = ImGui::GetIO().DisplayFramebufferScale.x;
-  texture_ =
-      renderer_.draw(drawing_, enlarged(camera, density * setting.resolution), setting.quality);
+  renderer_.draw(drawing_, enlarged(camera, density * setting.resolution), setting.quality);
   drawn_with_ = setting;
+}
+
+/// By the renderer's own hand, which is three times as quick in software as a blended image.
+void Viewport::show(const Rect& place) {
+  place_ = place;
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  list.AddCallback(
+      [](const ImDrawList*, const ImDrawCmd* command) {
+        Viewport& self = *static_cast<Viewport*>(command->UserCallbackData);
+        const ImGuiIO& io = ImGui::GetIO();
+        const auto pixels = [&](float length) {
+          return static_cast<int>(std::lround(io.DisplayFramebufferScale.x * length));
+        };
+        const auto& [low, high] = self.place_;
+        self.renderer_.show(pixels(low.x), pixels(io.DisplaySize.y - high.y),
+                            pixels(high.x - low.x), pixels(high.y - low.y));
+      },
+      this);
+  list.AddCallback(ImDrawCallback_ResetRenderState, nullptr);
 }
 
 void Viewport::frame_took(double seconds) {

@@ -27,6 +27,7 @@ class Viewport {
                         bool has_handle);
   void refresh(const Workspace& work, const Camera& camera);
   void render(const Workspace& work, const Camera& camera);
+  void show(const Rect& place);
   void draw_pull(const Workspace& work, const Camera& camera, ImVec2 origin) const;
 
   Renderer renderer_;
@@ -35,7 +36,7 @@ class Viewport {
   CameraInset inset_;
   Gesture gesture_ = Gesture::none;
 
-  // What the texture shows.
+  // What the renderer's picture shows.
   long revision_ = -1;
   Camera camera_{View{.distance = 1}, 1, 1};
   Overlays overlays_;
@@ -44,7 +45,7 @@ class Viewport {
   double changed_at_ = 0;
   std::optional<QualityGovernor::Setting> drawn_with_;
   bool drawn_in_motion_ = false;
-  unsigned texture_ = 0;
+  Rect place_;
 };
 
 }  // namespace armlab::gui

@@ -52,8 +52,9 @@ struct Workspace {
   Envelopes envelopes;
 
   bool panels_shown = true;
-  float left_width = 296;  ///< At scale 1.
-  float right_width = 336;
+  /// At scale 1, once the user has dragged a panel's edge.
+  std::optional<float> left_width;
+  std::optional<float> right_width;
   float text_scale = 1;
   bool help_shown = false;
   bool verdict_dismissed = false;
@@ -64,6 +65,9 @@ struct Workspace {
   std::optional<Quality> quality;  ///< Empty leaves it to the window.
   std::string drawing_status;
   double pace = 0;  ///< Simulated seconds per second, as achieved.
+
+  double frame_interval = 1.0 / 30;  ///< While a run last played.
+  bool user_is_busy = false;  ///< Input has just come, so this is no time for a slow, fine picture.
 
   // Asked of the window, which does them at the end of the frame.
   bool wants_screenshot = false;

@@ -71,7 +71,9 @@ View fitted(const View& view, const Scene& scene) {
   fit.distance = 2;
   if (!box.isEmpty()) {
     fit.target = box.center();
-    fit.distance = std::max(0.55 * box.diagonal().norm(), 0.02) / std::sin(half_field_of_view);
+    const double radius =
+        std::max({0.55 * box.diagonal().norm(), 0.7 * box.sizes().maxCoeff(), 0.02});
+    fit.distance = radius / std::sin(half_field_of_view);
   }
   return fit;
 }

@@ -74,7 +74,7 @@ void add_body(Drawing& drawing, const SceneBody& body, BodyId id, const Snapshot
       solid.body = id;
       solid.link = i;
       if (collision_shapes) {
-        solid.color = collision_color(id, i);
+        solid.color = scenery ? Color{0.56F, 0.59F, 0.64F, 1} : collision_color(id, i);
         solid.texture.clear();
         if (solid.form != Solid::Form::capsule) solid.rounding = 0;
         if (solid.mesh && (!body.fixed || body.model->dof() > 0))

@@ -152,7 +152,7 @@ Canvas::Canvas(Kind kind, int width, int height) : width_(width), height_(height
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, buffer);
   };
   if (kind == Kind::shadow_map) {
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT32F, width, height, 0, GL_DEPTH_COMPONENT,
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT16, width, height, 0, GL_DEPTH_COMPONENT,
                  GL_FLOAT, nullptr);
     set_sampling(GL_LINEAR, GL_LINEAR, GL_CLAMP_TO_EDGE);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
@@ -169,8 +169,8 @@ Canvas::Canvas(Kind kind, int width, int height) : width_(width), height_(height
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture_, 0);
   }
   if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
-    throw Error(fmt::format("OpenGL cannot draw {} × {} pixels; ask for a smaller picture", width,
-                            height));
+    throw Error(
+        fmt::format("OpenGL cannot draw {} × {} pixels; ask for a smaller picture", width, height));
   }
 }
 

@@ -62,7 +62,7 @@ void add_edges(Drawing& drawing, const Solid& box) {
 }
 
 /// The shapes of all that is rigid with the goal's link, where the goal would put them.
-void add_ghost(Drawing& drawing, const RobotModel& model, const Goal& goal) {
+void add_ghost(Drawing& drawing, const RobotModel& model, const Goal& goal, bool outlined) {
   const RobotModel::Mount& mount = model.mount(goal.link);
   const Pose X_WS = goal.pose * mount.pose.inverse();
   for (int i = 0; i < static_cast<int>(model.links().size()); ++i) {
@@ -73,17 +73,19 @@ void add_ghost(Drawing& drawing, const RobotModel& model, const Goal& goal) {
       solid.role = Solid::Role::ghost;
       solid.color = goal_color;
       solid.texture.clear();
-      if (solid.form == Solid::Form::box && goal.body != 0) add_edges(drawing, solid);
+      if (outlined && solid.form == Solid::Form::box) add_edges(drawing, solid);
       drawing.solids.push_back(std::move(solid));
     }
   }
 }
 
-void add_goal(Drawing& drawing, const Scene& scene, const Camera& camera, const Goal& goal) {
+void add_goal(Drawing& drawing, const Scene& scene, const Camera& camera, const Goal& goal,
+              bool one_of_few) {
   if (goal.body < 0 || goal.body > static_cast<int>(scene.bodies.size())) return;
   const ModelPtr& model = scene.body(goal.body).model;
   if (!model || goal.link < 0 || goal.link >= static_cast<int>(model->links().size())) return;
-  if (goal.body != 0 || goal.oriented) add_ghost(drawing, *model, goal);
+  if (goal.body != 0 || goal.oriented)
+    add_ghost(drawing, *model, goal, one_of_few && goal.body != 0);
   if (goal.body != 0) return;
   const Vector3 point = goal.pose.translation();
   const double unit = marker_unit(camera, point);
@@ -94,8 +96,12 @@ void add_goal(Drawing& drawing, const Scene& scene, const Camera& camera, const 
 }
 
 /// An arrow grows with the logarithm of its force, so that a sweet and a boom both show.
-void add_contact(Drawing& drawing, const Camera& camera, const Contact& contact) {
-  const Vector3 force = contact.force();
+/// It is the force on the body that can move; between a robot and an object, on the object.
+void add_contact(Drawing& drawing, const Scene& scene, const Camera& camera,
+                 const Contact& contact) {
+  const bool on_b = scene.body(contact.body_a).fixed &&
+                    (contact.body_b == 0 ? contact.body_a != 0 : !scene.body(contact.body_b).fixed);
+  const Vector3 force = on_b ? Vector3(-contact.force()) : contact.force();
   if (!(force.norm() > 1e-6) || !std::isfinite(force.norm())) return;
   const double unit = marker_unit(camera, contact.point_a);
   add_ball(drawing, contact.point_a, 0.45 * unit, force_color, Solid::Role::marker);
@@ -127,7 +133,9 @@ void add_frames(Drawing& drawing, const Scene& scene, BodyId id, const Snapshot:
 void add_overlays(Drawing& drawing, const Scene& scene, const Snapshot& snapshot,
                   const Camera& camera, const Overlays& overlays) {
   if (overlays.goals) {
-    for (const Goal& goal : snapshot.goals) add_goal(drawing, scene, camera, goal);
+    for (const Goal& goal : snapshot.goals) {
+      add_goal(drawing, scene, camera, goal, snapshot.goals.size() <= 4);
+    }
   }
   if (overlays.planned_paths) {
     for (const Polyline& path : snapshot.planned_paths) {
@@ -140,7 +148,7 @@ void add_overlays(Drawing& drawing, const Scene& scene, const Snapshot& snapshot
     }
   }
   if (overlays.contacts) {
-    for (const Contact& contact : snapshot.contacts) add_contact(drawing, camera, contact);
+    for (const Contact& contact : snapshot.contacts) add_contact(drawing, scene, camera, contact);
   }
   if (!overlays.frames && !overlays.joint_axes) return;
   if (overlays.frames) add_axes(drawing, camera, Pose::Identity(), 10);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 #include <optional>
 
 #include "gui/render/gl.h"
@@ -19,16 +20,19 @@ constexpr Color background_color{0.135F, 0.16F, 0.205F, 1};
 constexpr Color default_floor_color{0.33F, 0.375F, 0.445F, 1};
 
 struct QualitySettings {
-  bool multisampled;
-  bool filtered;
-  int shadow_size;
-  int shadow_taps;
+  bool multisampled = false;
+  bool filtered = false;
+  int shadow_size = 0;
+  int shadow_taps = 0;
+  /// How far, in pixels, a curved surface's flat faces may stray from it.
+  double tolerance = 0.8;
 };
 
-constexpr std::array<QualitySettings, 4> quality_settings{{{false, false, 0, 0},
-                                                           {false, false, 1024, 1},
-                                                           {false, true, 1024, 1},
-                                                           {true, false, 2048, 3}}};
+constexpr std::array<QualitySettings, 4> quality_settings{
+    {{},
+     {.shadow_size = 768, .shadow_taps = 1},
+     {.filtered = true, .shadow_size = 768, .shadow_taps = 1, .tolerance = 0.5},
+     {.multisampled = true, .shadow_size = 2048, .shadow_taps = 3, .tolerance = 0.12}}};
 
 struct LitPrograms {
   explicit LitPrograms(int shadow_taps)
@@ -88,7 +92,7 @@ Sun place_sun(const Drawing& drawing, const View& view) {
 void fill_ribbons(Triangles& ribbons, const std::vector<Line>& lines, const Camera& camera) {
   const Eigen::Matrix4d clip_from_world = camera.clip_from_world();
   const Vector2 half_size(0.5 * camera.width(), 0.5 * camera.height());
-  const double scale = std::max(1.0, std::min(camera.width(), camera.height()) / 720.0);
+  const double scale = std::max(0.6, std::min(camera.width(), camera.height()) / 720.0);
   std::vector<float> vertices;
   std::vector<std::array<int, 3>> triangles;
   for (const Line& line : lines) {
@@ -131,11 +135,12 @@ void resize(std::optional<Canvas>& canvas, Canvas::Kind kind, int width, int hei
 struct Renderer::State {
   Program depth_program{"", shaders::solid_vertex, shaders::depth_fragment};
   Program line_program{"", shaders::line_vertex, shaders::line_fragment};
-  Program filter_program{"", shaders::cover_vertex, shaders::edge_filter_fragment};
+  Program copy_program{"", shaders::cover_vertex, shaders::picture_fragment};
+  Program filter_program{"#define FILTERED", shaders::cover_vertex, shaders::picture_fragment};
   std::map<int, LitPrograms> lit_programs;
   std::map<int, std::optional<Canvas>> shadow_maps;
   std::optional<Canvas> samples;
-  std::optional<Canvas> unfiltered;
+
   std::optional<Canvas> picture;
   Triangles ribbons{4, 4, 2};
   Triangles cover{
@@ -146,6 +151,7 @@ struct Renderer::State {
 
   // Of the picture being drawn.
   Camera camera{View{.distance = 1}, 1, 1};
+  QualitySettings settings;
   const LitPrograms* programs = nullptr;
 
   /// Null where the file is no image: the solid then shows its plain colour.
@@ -167,8 +173,9 @@ struct Renderer::State {
   /// A curved form gets as many sides as its size in the picture calls for.
   const Triangles& triangles(const Solid& solid) {
     if (solid.mesh) return meshes.try_emplace(solid.mesh, *solid.mesh).first->second;
-    const double pixels = solid.half.x() / camera.pixel_size(solid.pose.translation());
-    const int sides = pixels < 5 ? 8 : pixels < 14 ? 16 : pixels < 36 ? 24 : 48;
+    const double radius = solid.half.x() / camera.pixel_size(solid.pose.translation());
+    const double needed = std::numbers::pi * std::sqrt(radius / (2 * settings.tolerance));
+    const int sides = 4 * static_cast<int>(std::ceil(needed < 64 ? std::max(needed, 8.0) / 4 : 16));
     const std::pair key(solid.form, sides);
     if (!primitives.contains(key)) primitives.try_emplace(key, unit_mesh(solid.form, sides));
     return primitives.at(key);
@@ -178,8 +185,12 @@ struct Renderer::State {
     // Meshes from files are not always closed, nor wound the right way.
     solid.mesh ? glDisable(GL_CULL_FACE) : glEnable(GL_CULL_FACE);
     program.set("world_from_solid", solid.pose.matrix());
-    program.set("core", Vector3(solid.half.array() - solid.rounding));
-    program.set("rounding", solid.rounding);
+    // Thin triangles are dear in software, and a bevel of a pixel only sparkles without samples.
+    const bool fine = settings.multisampled || solid.form == Solid::Form::capsule ||
+                      solid.rounding > 2.5 * camera.pixel_size(solid.pose.translation());
+    const double rounding = fine ? solid.rounding : 0;
+    program.set("core", Vector3(solid.half.array() - rounding));
+    program.set("rounding", rounding);
     triangles(solid).draw();
   }
 
@@ -216,7 +227,7 @@ struct Renderer::State {
     glActiveTexture(GL_TEXTURE0);
   }
 
-  void set_light(const Sun& sun, const QualitySettings& settings) {
+  void set_light(const Sun& sun) {
     programs = &lit_programs.try_emplace(settings.shadow_taps, settings.shadow_taps).first->second;
     const double texel = 1.0 / std::max(settings.shadow_size, 1);
     for (const Program* program : std::array<const Program*, 4>{
@@ -276,14 +287,6 @@ struct Renderer::State {
     glDepthMask(GL_TRUE);
   }
 
-  void filter_edges() const {
-    picture->bind();
-    filter_program.use();
-    filter_program.set("step", Vector2(1.0 / camera.width(), 1.0 / camera.height()));
-    glBindTexture(GL_TEXTURE_2D, unfiltered->texture());
-    cover.draw();
-  }
-
   void draw_scene(const Drawing& drawing) {
     std::vector<const Solid*> opaque;
     std::vector<const Solid*> glass;
@@ -296,9 +299,11 @@ struct Renderer::State {
                                           : opaque)
           .push_back(&solid);
     }
-    // Small things first: they are mostly in front, and hidden pixels cost nothing.
-    const auto size = [](const Solid* solid) { return bounds_of(*solid).diagonal().norm() > 0.8; };
-    std::ranges::stable_sort(opaque, {}, size);
+    // Near things first, and large ones last: hidden pixels are not shaded.
+    std::ranges::stable_sort(opaque, {}, [&](const Solid* solid) {
+      const Eigen::AlignedBox3d box = bounds_of(*solid);
+      return (box.center() - camera.eye()).norm() + (box.diagonal().norm() > 1.5 ? 1e6 : 0);
+    });
     std::ranges::stable_sort(glass, std::greater(), [&](const Solid* solid) {
       return (bounds_of(*solid).center() - camera.eye()).norm();
     });
@@ -326,45 +331,54 @@ Renderer::Renderer() : state_(std::make_unique<State>()) {}
 
 Renderer::~Renderer() = default;
 
-unsigned Renderer::draw(const Drawing& drawing, const Camera& camera, Quality quality) {
+void Renderer::draw(const Drawing& drawing, const Camera& camera, Quality quality) {
   State& state = *state_;
-  const QualitySettings& settings = quality_settings[static_cast<int>(quality)];
+  const QualitySettings& settings = state.settings = quality_settings[static_cast<int>(quality)];
   std::erase_if(state.meshes, [](const auto& entry) { return entry.first.expired(); });
   state.camera = camera;
   resize(state.picture, Canvas::Kind::picture, camera.width(), camera.height());
   if (settings.multisampled) {
     resize(state.samples, Canvas::Kind::multisampled, camera.width(), camera.height());
   }
-  if (settings.filtered) {
-    resize(state.unfiltered, Canvas::Kind::picture, camera.width(), camera.height());
-  }
 
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_LEQUAL);
   const Sun sun = place_sun(drawing, camera.view());
   if (settings.shadow_size > 0) state.draw_shadow_map(drawing, sun, settings.shadow_size);
-  state.set_light(sun, settings);
+  state.set_light(sun);
 
-  (settings.multisampled ? state.samples
-   : settings.filtered   ? state.unfiltered
-                         : state.picture)
-      ->bind();
+  (settings.multisampled ? state.samples : state.picture)->bind();
   glClearColor(background_color[0], background_color[1], background_color[2], 1);
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   state.draw_scene(drawing);
   glDisable(GL_DEPTH_TEST);
   glDisable(GL_CULL_FACE);
   if (settings.multisampled) state.samples->copy_to(*state.picture);
-  if (settings.filtered) state.filter_edges();
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
-  return state.picture->texture();
 }
 
-Image Renderer::image() const {
-  state_->picture->bind();
-  Image image = read_pixels(state_->camera.width(), state_->camera.height());
-  glBindFramebuffer(GL_FRAMEBUFFER, 0);
-  return image;
+void Renderer::show(int x, int y, int width, int height) {
+  State& state = *state_;
+  const Program& program = state.settings.filtered ? state.filter_program : state.copy_program;
+  program.use();
+  program.set("pixel_size", Vector2(1.0 / state.camera.width(), 1.0 / state.camera.height()));
+  glBindTexture(GL_TEXTURE_2D, state.picture->texture());
+  const GLint filter = state.picture->has_size(width, height) ? GL_NEAREST : GL_LINEAR;
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, filter);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, filter);
+  glViewport(x, y, width, height);
+  glDisable(GL_BLEND);
+  glDisable(GL_SCISSOR_TEST);
+  state.cover.draw();
+}
+
+Image Renderer::image() {
+  const int width = state_->camera.width();
+  const int height = state_->camera.height();
+  const Canvas shown(Canvas::Kind::picture, width, height);
+  shown.bind();
+  show(0, 0, width, height);
+  return read_pixels(width, height);
 }
 
 }  // namespace armlab::gui

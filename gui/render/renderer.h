@@ -14,16 +14,17 @@ enum class Quality {
   full,    ///< Soft shadows and four samples a pixel: some four times the work in software.
 };
 
-/// Draws into a texture of its own. Its OpenGL context must be current whenever it is used.
+/// Draws a picture and keeps it. Its OpenGL context must be current whenever it is used.
 class Renderer {
  public:
   Renderer();
   ~Renderer();
 
-  /// Returns the texture, whose bottom row is first. It holds the picture until the next call.
-  unsigned draw(const Drawing& drawing, const Camera& camera, Quality quality);
+  void draw(const Drawing& drawing, const Camera& camera, Quality quality);
+  /// Puts the last picture in a part of the bound framebuffer, counted from its bottom left.
+  void show(int x, int y, int width, int height);
   /// The last picture.
-  Image image() const;
+  Image image();
 
  private:
   struct State;

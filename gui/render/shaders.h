@@ -144,22 +144,29 @@ void main() {
 }
 )";
 
-/// Finds an edge's direction from the brightness at a pixel's corners, and blurs along it alone.
-inline constexpr const char* edge_filter_fragment = R"(
+/// Shows a picture. With FILTERED it blurs each edge along itself, from whole pixels alone, which
+/// software GL reads four times as quickly as interpolated ones.
+inline constexpr const char* picture_fragment = R"(
 in vec2 uv;
 uniform sampler2D image;
-uniform vec2 step;
+uniform vec2 pixel_size;
 out vec4 pixel;
 
-vec3 at(vec2 pixels) { return texture(image, uv + pixels * step).rgb; }
-float brightness(float x, float y) { return dot(at(vec2(x, y)), vec3(0.3, 0.55, 0.15)); }
+vec3 at(vec2 pixels) { return texture(image, uv + pixels * pixel_size).rgb; }
 
 void main() {
-  float rising = brightness(0.5, 0.5) - brightness(-0.5, -0.5);
-  float falling = brightness(0.5, -0.5) - brightness(-0.5, 0.5);
-  vec2 along = vec2(falling - rising, rising + falling);
-  along = clamp(along / (min(abs(along.x), abs(along.y)) + 0.05), -2.5, 2.5);
-  pixel = vec4(0.5 * (at(0.3 * along) + at(-0.3 * along)), 1);
+  vec3 color = at(vec2(0));
+#ifdef FILTERED
+  vec3 east = at(vec2(1, 0)), west = at(vec2(-1, 0));
+  vec3 north = at(vec2(0, 1)), south = at(vec2(0, -1));
+  float across = dot(abs(east - west), vec3(1)), up = dot(abs(north - south), vec3(1));
+  float strongest = max(across, up) + 0.05;
+  vec2 along = up > across ? vec2(2, 0) : vec2(0, 2);
+  // The pixel at a stair's corner takes from all its neighbours; the next, from along the edge.
+  color = mix(color, 0.5 * (at(along) + at(-along)), 0.4 * abs(up - across) / strongest);
+  color = mix(color, 0.25 * (east + west + north + south), 0.75 * min(across, up) / strongest);
+#endif
+  pixel = vec4(color, 1);
 }
 )";
 

@@ -16,7 +16,7 @@ constexpr std::array<QualityGovernor::Setting, 6> quality_ladder{{{Quality::full
                                                                   {Quality::plain, 0.5}}};
 
 /// Seconds to draw a frame. This leaves the physics its share of a twentieth of a second.
-constexpr double too_slow = 0.042;
+constexpr double too_slow = 0.040;
 /// So far below that the next finer setting is sure to fit, and the picture does not flicker.
 constexpr double fast_enough = 0.022;
 constexpr std::size_t frames_per_verdict = 9;
@@ -35,19 +35,17 @@ void QualityGovernor::note(double seconds) {
   if (recent_.size() < frames_per_verdict) return;
   // The median ignores the frame that compiled a shader or loaded a mesh.
   std::ranges::sort(recent_);
-  typical_ = recent_[recent_.size() / 2];
+  const double typical = recent_[recent_.size() / 2];
   recent_.clear();
   if (held_) return;
-  const int change = typical_ > too_slow ? 1 : typical_ < fast_enough ? -1 : 0;
+  const int change = typical > too_slow ? 1 : typical < fast_enough ? -1 : 0;
   level_ = std::clamp(level_ + change, finest_, static_cast<int>(quality_ladder.size()) - 1);
 }
 
 std::string QualityGovernor::status() const {
-  if (typical_ == 0) return {};
   constexpr std::array names{"plain", "light", "smooth", "full"};
-  return fmt::format("In motion: {}, {:.0f}% resolution, {:.0f} ms a frame",
-                     names.at(static_cast<std::size_t>(setting().quality)),
-                     100 * setting().resolution, 1000 * typical_);
+  return fmt::format("{} at {:.0f}%", names.at(static_cast<std::size_t>(setting().quality)),
+                     100 * setting().resolution);
 }
 
 }  // namespace armlab::gui

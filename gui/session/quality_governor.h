@@ -32,7 +32,6 @@ class QualityGovernor {
   int level_;
   std::optional<Quality> held_;
   std::vector<double> recent_;
-  double typical_ = 0;
 };
 
 }  // namespace armlab::gui

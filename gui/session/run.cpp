@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gui/render/camera.h"
 #include "tasks/recording/run_folder.h"
 
 namespace armlab::gui {
 namespace {
 
 constexpr std::size_t steps_between_contacts = 20;
-constexpr double trail_spacing = 0.002;
+/// A trail is about twice as long as the camera is far, so that a long run does not fill the scene.
+constexpr long trail_points = 1500;
+constexpr double trail_points_per_distance = 750;
 /// With more goals than this, the bodies' own paths would only bury the hand's.
 constexpr std::size_t most_body_trails = 2;
 constexpr std::size_t most_pictures = 500;
@@ -69,16 +72,19 @@ Snapshot Run::snapshot_at(std::size_t step) const {
     snapshot.contacts = episode_->world().contacts();
   } else if (steps() > 0) {
     snapshot = snapshot_of_row(scene(), trace_.columns, trace_.row(std::min(step, steps() - 1)));
-    for (const auto& [point, force] : noted_by(contact_forces_, step)) {
-      snapshot.contacts.push_back(
-          {.point_a = point.cast<double>(), .friction_force = force.cast<double>()});
+    for (const auto& [a, b, point, force] : noted_by(contact_forces_, step)) {
+      snapshot.contacts.push_back({.body_a = a,
+                                   .body_b = b,
+                                   .point_a = point.cast<double>(),
+                                   .friction_force = force.cast<double>()});
     }
   }
   snapshot.goals = result_.goals;
   snapshot.planned_paths = noted_by(plans_, step);
   for (const Trail& trail : trails_) {
     const auto count = std::ranges::upper_bound(trail.steps, step) - trail.steps.begin();
-    snapshot.travelled_paths.emplace_back(trail.points.begin(), trail.points.begin() + count);
+    snapshot.travelled_paths.emplace_back(trail.points.begin() + std::max(count - trail_points, 0L),
+                                          trail.points.begin() + count);
   }
   return snapshot;
 }
@@ -102,7 +108,8 @@ void Run::step() {
   if (steps() % steps_between_contacts != 1) return;
   auto& forces = contact_forces_[steps()];
   for (const Contact& contact : episode_->world().contacts()) {
-    forces.push_back({contact.point_a.cast<float>(), contact.force().cast<float>()});
+    forces.push_back({contact.body_a, contact.body_b, contact.point_a.cast<float>(),
+                      contact.force().cast<float>()});
   }
 }
 
@@ -121,6 +128,7 @@ void Run::refresh() {
 }
 
 void Run::find_trails() {
+  trail_spacing_ = fitted(scene().view, scene()).distance / trail_points_per_distance;
   const auto add = [&](const std::string& name) {
     const std::optional<std::size_t> x = trace_.find(name + ".x");
     if (x && trace_.find(name + ".z") == *x + 2) trails_.push_back({.column = *x});
@@ -136,7 +144,7 @@ void Run::extend_trails() {
   for (Trail& trail : trails_) {
     for (std::size_t step = steps_in_trails_; step < steps(); ++step) {
       const Vector3 point(&trace_.row(step)[trail.column]);
-      if (!trail.points.empty() && (point - trail.points.back()).norm() < trail_spacing) continue;
+      if (!trail.points.empty() && (point - trail.points.back()).norm() < trail_spacing_) continue;
       trail.points.push_back(point);
       trail.steps.push_back(step);
     }

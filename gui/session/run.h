@@ -48,6 +48,14 @@ class Run {
     std::vector<std::size_t> steps;
   };
 
+  /// As much of a contact as is drawn, in a fifth of the room.
+  struct ContactForce {
+    BodyId body_a = 0;
+    BodyId body_b = 0;
+    Eigen::Vector3f point;
+    Eigen::Vector3f force;
+  };
+
   void find_trails();
   void extend_trails();
 
@@ -56,11 +64,12 @@ class Run {
   Trace trace_;
   Result result_;
   std::vector<Trail> trails_;
+  double trail_spacing_ = 0;
   std::size_t steps_in_trails_ = 0;
   // What a trace does not hold, by the step from which it applies.
   std::map<std::size_t, std::vector<Polyline>> plans_;
   std::map<std::size_t, std::shared_ptr<const Picture>> pictures_;
-  std::map<std::size_t, std::vector<std::array<Eigen::Vector3f, 2>>> contact_forces_;
+  std::map<std::size_t, std::vector<ContactForce>> contact_forces_;
 };
 
 }  // namespace armlab::gui

@@ -213,7 +213,7 @@ Vector Session::steered_q() const {
 }
 
 void Session::steer(const Vector& q) {
-  if (!make_live()) return;
+  if (!run_->episode()) return;
   if (!steering_) {
     attempt([&] {
       Episode& episode = *run_->episode();
@@ -224,8 +224,8 @@ void Session::steer(const Vector& q) {
       steering->suction.resize(scene().cups.size());
       steering_ = steering;
     });
-    if (!steering_) return;
   }
+  if (!steering_ || !make_live()) return;
   for (int i = 0; i < q.size(); ++i) {
     const Joint& joint = scene().robot.model->joint(i);
     if (std::isfinite(q[i])) steering_->q[i] = std::clamp(q[i], joint.lower, joint.upper);

@@ -95,6 +95,7 @@ Platform::Platform(int width, int height) : window_(open_window(width, height)) 
   ImGuiIO& io = ImGui::GetIO();
   io.IniFilename = nullptr;
   io.ConfigInputTextCursorBlink = false;
+  io.KeyRepeatDelay = FLT_MAX;  // The system repeats keys; a slow frame must not.
   io.ConfigDragClickToInputText = true;
   io.GetClipboardTextFn = [](void*) { return glfwGetClipboardString(nullptr); };
   io.SetClipboardTextFn = [](void*, const char* text) { glfwSetClipboardString(nullptr, text); };
@@ -138,8 +139,14 @@ void Platform::listen() {
     queue(window, {.kind = Kind::wheel, .y = static_cast<float>(y)});
   });
   glfwSetKeyCallback(window_, [](GLFWwindow* window, int key, int scancode, int action, int) {
-    if (key == GLFW_KEY_UNKNOWN || action == GLFW_REPEAT) return;
-    queue(window, {Kind::key, key_as_labelled(key, scancode), action == GLFW_PRESS});
+    if (key == GLFW_KEY_UNKNOWN) return;
+    if (action == GLFW_REPEAT) {
+      // Only the keys that move or delete repeat, and never faster than frames are drawn.
+      if (key < GLFW_KEY_BACKSPACE || key > GLFW_KEY_UP || !owner_of(window).events_.empty())
+        return;
+      queue(window, {Kind::key, key, false});
+    }
+    queue(window, {Kind::key, key_as_labelled(key, scancode), action != GLFW_RELEASE});
   });
   glfwSetCharCallback(window_, [](GLFWwindow* window, unsigned character) {
     queue(window, {Kind::character, static_cast<int>(character)});
@@ -154,21 +161,30 @@ void Platform::listen() {
                                     [](GLFWwindow* window, float, float) { queue(window, {}); });
 }
 
+/// Whether Dear ImGui must see the event as a change from one frame to the next.
+bool Platform::is_edge(const Event& event) {
+  const ImGuiIO& io = ImGui::GetIO();
+  if (event.kind != Event::Kind::key) return event.kind == Event::Kind::button;
+  // Letters that go into a field need no frame each, or typing would lag behind.
+  const bool is_text = io.WantTextInput && !io.KeyCtrl && event.code <= GLFW_KEY_WORLD_2;
+  return !is_text && (event.down || event.code >= GLFW_KEY_LEFT_SHIFT);
+}
+
 void Platform::feed_events() {
   using Kind = Event::Kind;
   ImGuiIO& io = ImGui::GetIO();
-  bool moved = false;
-  bool switched = false;
+  bool fed = false;
+  bool had_edge = false;
+  int released = GLFW_KEY_UNKNOWN;
   for (; !events_.empty(); events_.pop_front()) {
     const Event& event = events_.front();
-    // Letters that go into a field need no frame each, or typing would lag behind.
-    const bool is_text = io.WantTextInput && !io.KeyCtrl && event.code <= GLFW_KEY_WORLD_2;
-    const bool switches = event.kind == Kind::button || (event.kind == Kind::key && !is_text);
-    const bool typed = !io.InputQueueCharacters.empty();
-    if (switched || (switches && (moved || typed || io.MouseWheel != 0))) break;
-    switched = switches;
+    const bool edge = is_edge(event);
+    // A key's character goes with its press; all else waits for the frame after an edge.
+    if (had_edge && event.kind != Kind::character) break;
+    if (edge && (fed || (event.kind == Kind::key && event.code == released))) break;
+    had_edge = had_edge || edge;
+    fed = fed || event.kind != Kind::key;
     if (event.kind == Kind::move) {
-      moved = true;
       io.MousePos = {event.x, event.y};
     } else if (event.kind == Kind::button) {
       if (!ImGui::IsMousePosValid()) io.MousePos = {event.x, event.y};
@@ -177,6 +193,7 @@ void Platform::feed_events() {
       io.MouseWheel += event.y;
     } else if (event.kind == Kind::key) {
       io.KeysDown[event.code] = event.down;
+      if (!event.down) released = event.code;
     } else if (event.kind == Kind::character) {
       io.AddInputCharacter(event.code);
     }

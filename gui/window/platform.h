@@ -51,6 +51,7 @@ class Platform {
   };
 
   static void queue(GLFWwindow* window, const Event& event);
+  static bool is_edge(const Event& event);
   void listen();
   void feed_events();
 

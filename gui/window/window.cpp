@@ -47,7 +47,7 @@ class WindowLoop {
 
   /// Returns whether a frame is due.
   bool wait_for_frame() {
-    const bool moving = work_.session.playing() || ImGui::IsAnyMouseDown() || holds_a_key();
+    const bool moving = work_.session.playing() || ImGui::IsAnyMouseDown();
     double due = settles_at_;
     if (!work_.notice.empty())
       due = std::min(due, frame_started_ + work_.notice_ends - ImGui::GetTime());
@@ -64,12 +64,6 @@ class WindowLoop {
     return true;
   }
 
-  static bool holds_a_key() {
-    return ImGui::IsKeyDown(ImGui::GetKeyIndex(ImGuiKey_LeftArrow)) ||
-           ImGui::IsKeyDown(ImGui::GetKeyIndex(ImGuiKey_RightArrow)) ||
-           ImGui::IsKeyDown(ImGui::GetKeyIndex(ImGuiKey_Backspace));
-  }
-
   void simulate() {
     Session& session = work_.session;
     const double now = seconds_now();
@@ -81,6 +75,7 @@ class WindowLoop {
       work_.pace = 0;
       return;
     }
+    work_.frame_interval += 0.1 * (std::min(elapsed, 1.0) - work_.frame_interval);
     // However slow the drawing, the physics gets as much time again; a long stall is not made up.
     const double before = session.time();
     session.advance(std::min(elapsed, 0.5), std::clamp(drawing_seconds_, 0.04, 0.25));
@@ -93,6 +88,7 @@ class WindowLoop {
     if (platform_.minimised() && !platform_.wait(0)) return;
     const double started = seconds_now();
     platform_.begin_frame(work_.text_scale);
+    work_.user_is_busy = frames_owed_ > 0;
     const bool asked_before = work_.wants_screenshot;
     draw_workspace(work_, viewport_);
     platform_.end_frame();

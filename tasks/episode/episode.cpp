@@ -277,6 +277,8 @@ void Episode::disturb(BodyId body, int link, const Vector3& force, const Vector3
 void Episode::take_over(std::unique_ptr<Controller> controller) {
   state_->controller = std::move(controller);
   state_->command.finished = false;
+  // Where only the old controller had failed, the world is sound and the run can go on.
+  if (state_->failure_cause == "controller") state_->failure_cause.clear();
   state_->disturbed = true;
 }
 
