@@ -32,4 +32,4 @@ bodies:
       - {box: [0.07, 0.07, 0.14], mass_share: 1, color: [0.27, 0.29, 0.33]}
       - {box: [0.168, 0.168, 0.07], position: [0, 0, 0.105], mass_share: 1, color: [0.9, 0.49, 0.13]}
 
-view: {target: [0.3, 0.12, 1.12], distance: 1.8, azimuth: 18deg, elevation: 22deg}
+view: {target: [0.3, 0.12, 1.16], distance: 1.85, azimuth: 18deg, elevation: 22deg}

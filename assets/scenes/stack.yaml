@@ -46,6 +46,6 @@ bodies:
       - {box: [0.04, 0.04, 0.7], position: [-0.25, 0.4, -0.39]}
       - {box: [0.04, 0.04, 0.7], position: [0.75, -0.4, -0.39]}
       - {box: [0.04, 0.04, 0.7], position: [0.75, 0.4, -0.39]}
-  floor: {plane: true, position: [0, 0, -0.74], friction: 1, color: [0.8, 0.81, 0.83]}
+  floor: {plane: true, position: [0, 0, -0.74], friction: 1}
 
 view: {target: [0.26, 0, 0.16], distance: 1.1, azimuth: 0.6, elevation: 0.35}

@@ -22,6 +22,6 @@ robot:
   tools: [iiwa_link_ee]
 
 bodies:
-  floor: {plane: true, friction: 1, color: [0.8, 0.81, 0.83]}
+  floor: {plane: true, friction: 1}
 
 view: {target: [0, 0, 0.65], distance: 2.4, azimuth: -0.6, elevation: 0.3}

@@ -49,7 +49,7 @@ cups:
   cup: {link: cup, radius: 0.006, max_force: $cup_force}
 
 bodies:
-  table: {plane: true, friction: 1, color: [0.8, 0.81, 0.83]}
+  table: {plane: true, friction: 1}
   stand:
     color: [0.62, 0.64, 0.68]
     shapes:
