@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "armlab/error.h"
 #include "armlab/kinematics.h"
@@ -108,13 +109,15 @@ class TrajectoryJudge : public Judge {
   double measure(const Step& step) override {
     if (step.now.time > step.before.time) compare_accelerations(step);
     path_.at(step.now.time, reference_);
-    const double tracking_error = (reference_.q - step.now.q).norm();
-    worst_tracking_ = std::max(worst_tracking_, tracking_error);
-    joint_error_.measure((goal_ - step.now.q).norm());
+    // A row of the trace holds the state before its step.
+    tracking_signal_ = std::exchange(tracking_error_, (reference_.q - step.now.q).norm());
+    worst_tracking_ = std::max(worst_tracking_, tracking_error_);
+    const double distance = (goal_ - step.now.q).norm();
+    joint_error_.measure(distance);
     const bool path_ended = step.now.time >= path_.duration();
     rest_.update(path_ended && step.now.qd.lpNorm<Eigen::Infinity>() < RestTimer::max_speed,
                  step.now.time);
-    return tracking_error;
+    return distance;
   }
 
   // q̈ = M⁻¹ (τ - C q̇ - g), where τ is what the motors give less what damping and friction take.
@@ -150,8 +153,10 @@ class TrajectoryJudge : public Judge {
   Vector goal_;
   Vector3 gravity_;
   Gauge& joint_error_ = at_end("joint_error", "rad");
+  double& tracking_signal_ = signal("tracking_error", "rad", "distance from the trajectory");
   std::vector<double*> simulated_;
   std::vector<double*> predicted_;
+  double tracking_error_ = 0;
   double worst_tracking_ = 0;
   double worst_mismatch_ = 0;
   RestTimer rest_;
