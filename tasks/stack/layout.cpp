@@ -57,6 +57,10 @@ void add_feeder(Scene& scene, Random& /*random*/) {
   // A block has room to turn on the spot without striking the next pile.
   const double pitch = (size.head<2>().norm() + size.y()) / 2 + 0.003;
 
+  if (!scene.cups.empty() && size.head<2>().minCoeff() < 2 * scene.cups[0].cup.radius) {
+    scene.warnings.emplace_back("the blocks are narrower than the cup, which cannot seal on them");
+  }
+
   const Vector3 plate(piles * pitch, size.x() + 0.02, feeder_height);
   const Pose X_WF = make_pose({middle.x(), middle.y(), feeder_height / 2});
   for (const Pose& slot : tower_slots(parameters)) {

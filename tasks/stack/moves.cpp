@@ -32,16 +32,35 @@ Pose Moves::tool_at(const Vector& q) const { return X_WR_ * forward_kinematics(*
 
 Vector Moves::joints_for(const Pose& X_WT, const Vector& near) const {
   const Pose X_RT = X_WR_.inverse() * pointing_down(X_WT.translation(), yaw_of(X_WT));
-  std::optional<Vector> q;
-  if (stacker_) {
-    q = stacker_->solve(X_RT.translation(), yaw_of(X_RT), Stacker::Elbow::up);
-    if (q) q = near + (*q - near).unaryExpr(&wrap_angle);
-  } else if (const IkResult found = ik_(*robot_, {{tool_, X_RT}}, near, {}); found.solved()) {
-    q = found.q;
-  }
+  std::optional<Vector> q = analytic_joints(X_RT, near);
+  if (!q) q = numeric_joints(X_RT, near);
   if (q) return *q;
   throw std::runtime_error(fmt::format("the cup cannot reach ({:.3f}) pointing down",
                                        fmt::join(Vector3(X_WT.translation()), ", ")));
+}
+
+std::optional<Vector> Moves::analytic_joints(const Pose& X_RT, const Vector& near) const {
+  if (!stacker_) return std::nullopt;
+  const auto found = stacker_->solve(X_RT.translation(), yaw_of(X_RT), Stacker::Elbow::up);
+  if (!found) return std::nullopt;
+  const Vector q = near + (*found - near).unaryExpr(&wrap_angle);
+  for (int i = 0; i < robot_->dof() - 1; ++i) {
+    if (q[i] < robot_->joint(i).lower || q[i] > robot_->joint(i).upper) return std::nullopt;
+  }
+  return q;
+}
+
+// The solver places the tool's axis, and the spindle then turns by what is left.
+std::optional<Vector> Moves::numeric_joints(const Pose& X_RT, const Vector& near) const {
+  const int last = robot_->dof() - 1;
+  const IkTarget target{tool_, X_RT, {true, true, true, true, true, false}};
+  IkResult found = ik_(*robot_, {target}, near, {.held_joints = {last}});
+  if (!found.solved()) return std::nullopt;
+  const Matrix3 R = forward_kinematics(*robot_, found.q, tool_).linear();
+  const Vector3 spindle = jacobian(*robot_, found.q, tool_).block<3, 1>(3, last);
+  const double turn = spindle.dot(rotation_vector(X_RT.linear() * R.transpose()));
+  found.q[last] = near[last] + wrap_angle(found.q[last] + turn - near[last]);
+  return found.q;
 }
 
 Trajectory Moves::between(const Vector& pick, const Vector& place, bool beside) const {

@@ -18,6 +18,7 @@ class Moves {
 
   /// Joint values near `near` that put the tool at X_WT, pointing down. Throws where there are
   /// none.
+  /// The last joint, the spindle, is left for the caller to bring within its limits.
   Vector joints_for(const Pose& X_WT, const Vector& near) const;
 
   /// From rest at the pick to rest at the place, by the scene's profile. `beside` says that the
@@ -41,6 +42,8 @@ class Moves {
     Vector top_speed;
   };
 
+  std::optional<Vector> analytic_joints(const Pose& X_RT, const Vector& near) const;
+  std::optional<Vector> numeric_joints(const Pose& X_RT, const Vector& near) const;
   Vector raised(const Vector& q, double height) const;
   /// The joints' speeds that move the tool straight up.
   Vector climbing(const Vector& q, double speed) const;

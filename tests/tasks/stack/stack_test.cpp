@@ -15,19 +15,6 @@ Episode column(int levels, Settings set = {}, std::uint64_t seed = 0) {
   return Episode(load_scene("stack", {.seed = seed, .set = set}));
 }
 
-/// Gives the reference controller an IK that misplaces every pose on the tower's side of the table.
-void misplace(Episode& episode, const std::function<void(Pose&)>& spoil) {
-  const auto ik = [spoil](const RobotModel& model, std::vector<IkTarget> targets, const Vector& q,
-                          const IkOptions& options) {
-    // Waypoints above a pose are found from that pose's joints, and must not be spoiled again.
-    const bool from_feeder = q[0] < 0.2;
-    if (from_feeder && targets[0].pose.translation().y() > 0.1) spoil(targets[0].pose);
-    return solve_ik(model, targets, q, options);
-  };
-  episode.set_controller(
-      "misplacer", [ik](const Briefing& told) { return make_controller(told, {}, {.ik = ik}); });
-}
-
 void expect_within_bar(const Result& result, double seconds) {
   EXPECT_TRUE(result.success) << result.reason;
   EXPECT_LT(result.metrics.at("position_error_m"), 0.5e-3);
@@ -40,7 +27,6 @@ TEST(Stack, BuildsEighteenBlocksThatThenStandForTenSeconds) {
   expect_within_bar(episode.run(), 40);
 
   Scene finished = episode.scene();
-  finished.robot.fixed = true;
   for (BodyId id = 1; id <= std::ssize(finished.bodies); ++id) {
     finished.bodies[id - 1].start = episode.world().body_state(id);
   }
@@ -60,6 +46,25 @@ TEST(Stack, BuildsAFastColumnInTenSeconds) {
   for (const int seed : {0, 19}) expect_within_bar(column(6, {}, seed).run(), 10);
 }
 
+TEST(Stack, BuildsWithAnArmThatTheFormulasDoNotFit) {
+  const TempFolder folder;
+  const std::string arm = folder.write("arm.yaml", R"(
+convention: standard
+length_unit: mm
+angle_unit: deg
+tube_radius: 14
+defaults: {limits: [-150, 150], motor_mass: 0.4, mass: 0.1, velocity: 3, effort: 20}
+joints:
+  - {alpha: 90, d: 70}
+  - {a: 350, d: 100, theta: 15}
+  - {a: 270, d: -70}
+  - {alpha: 90, d: 90}
+  - {d: 190, limits: [-50, 50]}
+tool: {radius: 9, length: 25, mass: 0.01})");
+  const Settings set{{"levels", "2"}, {"blocks_per_level", "1"}};
+  expect_within_bar(Episode(load_scene("stack", {.seed = 5, .set = set, .robot = arm})).run(), 10);
+}
+
 TEST(Stack, FeedForwardRemovesTheOvershoot) {
   const double with = column(2).run().metrics.at("overshoot_m");
   const double without =
@@ -71,7 +76,17 @@ TEST(Stack, FeedForwardRemovesTheOvershoot) {
 
 TEST(Stack, ALeaningTowerFallsAndFails) {
   Episode episode = column(4, {{"profile", "cautious"}, {"time_limit", "15"}});
-  misplace(episode, [](Pose& pose) { pose.translation().y() += pose.translation().z(); });
+  // An IK that shifts each place sideways by its height. Waypoints above a place start from its
+  // joints, and are left alone.
+  const auto leaning = [](const RobotModel& model, std::vector<IkTarget> targets, const Vector& q,
+                          const IkOptions& options) {
+    auto p = targets[0].pose.translation();
+    const bool from_feeder = q[0] < 0.2;
+    if (from_feeder && p.y() > 0.1) p.y() += p.z();
+    return solve_ik(model, targets, q, options);
+  };
+  episode.set_controller(
+      "leaning", [&](const Briefing& told) { return make_controller(told, {}, {.ik = leaning}); });
   const Result result = episode.run();
   EXPECT_EQ(result.cause, "position_error");
   const BodyId top = episode.scene().body_id("block3");
@@ -80,8 +95,10 @@ TEST(Stack, ALeaningTowerFallsAndFails) {
 
 TEST(Stack, ATurnedBlockFails) {
   Episode episode = column(1);
-  misplace(episode,
-           [](Pose& pose) { pose.rotate(Eigen::AngleAxisd(8 * degree, Vector3::UnitZ())); });
+  episode.set_controller("turned", [](Briefing told) {
+    told.parameters.set("target_yaw", 8 * degree);
+    return make_controller(told);
+  });
   const Result result = episode.run();
   EXPECT_EQ(result.cause, "angle_error");
   EXPECT_NEAR(result.metrics.at("angle_error_rad"), 8 * degree, 0.2 * degree);
