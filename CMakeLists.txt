@@ -3,6 +3,7 @@ project(armlab VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "A manipulation sandbox for robotics courses")
 
 option(ARMLAB_GUI "Build the window and the offscreen renderer" ON)
+option(ARMLAB_PYTHON "Build the Python module, into build/python" OFF)
 option(ARMLAB_TESTS "Build the tests" ON)
 option(ARMLAB_SANITIZE "Build with ASan and UBSan, and add the fuzzers; needs clang" OFF)
 option(ARMLAB_WERROR "Treat warnings in the source as errors" OFF)
@@ -50,6 +51,9 @@ if(ARMLAB_GUI)
   add_subdirectory(gui)
 endif()
 add_subdirectory(cli)
+if(ARMLAB_PYTHON)
+  add_subdirectory(python)
+endif()
 
 if(NOT SKBUILD)  # A Python wheel has its own layout.
   include(cmake/install.cmake)

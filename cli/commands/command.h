@@ -25,13 +25,42 @@ struct Flag {
   bool required = false;
 };
 
+/// The flags of `armlab grade`, checked.
+struct GradeRequest {
+  std::string submissions;
+  std::string task;
+  std::uint64_t first_seed = 0;
+  std::uint64_t last_seed = 0;
+  SceneOptions options;
+  std::string out;
+  std::string entry;
+  std::string part;
+  double points = 0;
+  double timeout = 0;
+  double step_timeout = 0;
+  int memory_mb = 0;
+  int jobs = 0;
+  std::string dask;
+  bool overwrite = false;
+  bool json = false;
+};
+
 /// What the program around the command line adds: the Python package fills it in.
 struct Host {
   /// Loads `--controller FILE.py`, anew on each call. Empty in the plain binary.
   std::function<ControllerFactory(const std::string& file)> load_controller;
   /// Runs a batch on the cluster at `--dask ADDRESS`. Empty in the plain binary.
   std::function<BatchRunner(const std::string& address)> dask_runner;
+  /// Runs a batch of Python controllers in processes, since threads would only take turns.
+  std::function<BatchRunner(int jobs)> process_runner;
+  /// The work of `armlab new` and `armlab grade`.
+  std::function<void(const std::string& task, const std::string& file, const std::string& part)>
+      write_starter;
+  std::function<int(const GradeRequest&)> grade;
 };
+
+/// Throws the Error that tells how to get the Python package, which `what` needs.
+[[noreturn]] void throw_no_python(const std::string& what);
 
 struct Context {
   bool json = false;  ///< Print one JSON document on standard output, and nothing else there.

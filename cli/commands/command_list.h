@@ -15,6 +15,7 @@ Subcommand inspect_command();
 Subcommand calc_command();
 Subcommand ik_command();
 Subcommand tune_command();
+Subcommand new_command();
 Subcommand grade_command();
 
 /// In the order of `armlab --help`.
@@ -42,7 +43,9 @@ inline std::vector<Subcommand> all_commands() {
 
   commands.push_back(tune_command());
 
-  // commands.push_back(grade_command());
+  commands.push_back(new_command());
+
+  commands.push_back(grade_command());
 
   return commands;
 }

@@ -65,6 +65,7 @@ BatchRunner runner_of(const EvalFlags& flags, const Host& host, const Controller
     throw Error(fmt::format("--jobs is {}; it must be from 1 to {}", flags.jobs, most_jobs));
   }
   if (flags.dask.empty()) {
+    if (factory && host.process_runner) return host.process_runner(flags.jobs);
     return [jobs = flags.jobs, factory](Batch& batch, const StopQuery& should_stop) {
       run_on_threads(batch, jobs, std::vector(batch.plan().cases.size(), factory), should_stop);
     };

@@ -71,14 +71,16 @@ std::uint64_t parse_seed(const std::string& text) {
   return seed;
 }
 
+void throw_no_python(const std::string& what) {
+  throw Error(fmt::format(
+      "{}: this binary has no Python. Install the package with \"pip install .\" in armlab's "
+      "source folder, then run the same command with \"python -m armlab\"",
+      what));
+}
+
 ControllerFactory controller_factory(const std::string& controller, const Host& host) {
   if (!controller.ends_with(".py")) return {};
-  if (!host.load_controller) {
-    throw Error(fmt::format(
-        "{}: this binary has no Python. Install the package with \"pip install .\" in armlab's "
-        "source folder, then run the same command with \"python -m armlab\"",
-        controller));
-  }
+  if (!host.load_controller) throw_no_python(controller);
   return host.load_controller(controller);
 }
 

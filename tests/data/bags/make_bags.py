@@ -27,8 +27,14 @@ def pose(t: float) -> np.ndarray:
 def command(times: list[float], sign: float = 1) -> Any:
     none = np.array([])
     points = [
-        make("trajectory_msgs/JointTrajectoryPoint", sign * pose(t), np.zeros(7), none, none,
-             make("builtin_interfaces/Duration", int(t), round(t % 1 * 1e9)))
+        make(
+            "trajectory_msgs/JointTrajectoryPoint",
+            sign * pose(t),
+            np.zeros(7),
+            none,
+            none,
+            make("builtin_interfaces/Duration", int(t), round(t % 1 * 1e9)),
+        )
         for t in times
     ]
     return make("trajectory_msgs/JointTrajectory", header(0), NAMES, points)
@@ -52,7 +58,9 @@ def write(name: str, messages: list[tuple[str, float, Any]], compression: str = 
             kind = message.__msgtype__
             if topic not in topics:
                 topics[topic] = writer.add_connection(topic, kind, typestore=STORE)
-            writer.write(topics[topic], START_NS + round(t * 1e9), STORE.serialize_ros1(message, kind))
+            writer.write(
+                topics[topic], START_NS + round(t * 1e9), STORE.serialize_ros1(message, kind)
+            )
 
 
 states = []
@@ -61,6 +69,11 @@ for k in range(11):
     states.append(("/joint_states", k / 5 + 0.02, state(k / 5, ["finger"], np.array([0.02]))))
 write("states_bz2.bag", states, "BZ2")
 write("states_lz4.bag", states, "LZ4")
-write("commands.bag", [("/chatter", 0, make("std_msgs/String", "hello")),
-                       ("/command", 1, command([1.5, 3, 4.5])),
-                       ("/command", 4.25, command([2], -1))])
+write(
+    "commands.bag",
+    [
+        ("/chatter", 0, make("std_msgs/String", "hello")),
+        ("/command", 1, command([1.5, 3, 4.5])),
+        ("/command", 4.25, command([2], -1)),
+    ],
+)

@@ -1,0 +1,1 @@
+"""Worked solutions. `armlab new TASK FILE.py --part solution` copies one."""

@@ -1,0 +1,50 @@
+#pragma once
+
+// The parts of the module armlab._core. Each adds its classes and functions.
+
+#include <pybind11/typing.h>
+
+#include <memory>
+#include <optional>
+
+#include "python/bindings/records.h"
+
+namespace armlab::python {
+
+using py::literals::operator""_a;
+
+void bind_model(py::module_& module);
+void bind_mechanics(py::module_& module);
+void bind_control(py::module_& module);
+void bind_world(py::module_& module);
+void bind_controllers(py::module_& module);
+void bind_episode(py::module_& module);
+void bind_wire(py::module_& module);
+void bind_pictures(py::module_& module);
+void bind_host(py::module_& module);
+
+/// An argument whose default is a fresh record.
+template <typename T>
+py::arg_v default_record(const char* name) {
+  return {name, T{}, "..."};
+}
+
+inline py::arg_v default_gravity() { return {"gravity", earth_gravity(), "(0, 0, -9.81)"}; }
+
+/// A world that Python may look at but not change: an episode's, or the base of its own.
+struct WorldView {
+  const World* world = nullptr;
+};
+
+/// A Python object that C++ may copy and drop on any thread, without holding the GIL.
+using SharedObject = std::shared_ptr<py::object>;
+SharedObject share(py::object object);
+
+/// Makes controllers by calling `make(briefing)`. What Python raises there or in act() goes to
+/// `describe(exception)`, whose text fails the episode.
+ControllerFactory python_factory(py::object make, py::object describe);
+
+/// Reads a Python Command, and resets its take_picture as Episode does for C++.
+void take_command(py::handle source, Command& command);
+
+}  // namespace armlab::python

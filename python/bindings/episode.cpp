@@ -1,0 +1,118 @@
+// Scene files and episodes. armlab/episode.py gives them their public form.
+
+#include "python/bindings/bindings.h"
+#include "python/bindings/run.h"
+#include "tasks/recording/run_folder.h"
+#include "tasks/scene/scene_file.h"
+
+namespace armlab::python {
+namespace {
+
+class Stepping {
+ public:
+  explicit Stepping(Run& run) : run_(run) {
+    if (run.stepping) throw Error("the episode is in the middle of a step; wait for it to end");
+    run.stepping = true;
+  }
+  Stepping(const Stepping&) = delete;
+  Stepping& operator=(const Stepping&) = delete;
+  ~Stepping() { run_.stepping = false; }
+
+ private:
+  Run& run_;
+};
+
+Run start_run(const Scene& scene, bool recording) {
+  Run run{.episode = Episode(scene), .recording = recording};
+  run.trace.columns = run.episode.trace_columns();
+  return run;
+}
+
+/// It keeps the GIL, so that no other thread can read the world halfway through a step.
+void step_run(Run& run, std::int64_t steps) {
+  const Stepping stepping(run);
+  for (std::int64_t i = 0; i < steps && !run.episode.done(); ++i) {
+    run.episode.step();
+    if (run.recording) run.trace.record(run.episode);
+  }
+}
+
+void step_run_with(Run& run, const Named<Command>& source) {
+  const Stepping stepping(run);
+  Command command;
+  take_command(source.record, command);
+  run.episode.step(command);
+  if (run.recording) run.trace.record(run.episode);
+}
+
+void bind_scene_file(py::module_& module) {
+  py::classh<SceneFile>(module, "SceneFile")
+      .def(py::init([](const std::filesystem::path& file) { return SceneFile(file.string()); }),
+           "name_or_file"_a)
+      .def("resolve", &SceneFile::resolve, "options"_a);
+  module.def("scene_to_yaml", &scene_to_yaml, "scene"_a);
+  module.def(
+      "scene_from_yaml",
+      [](std::string_view text) { return SceneFile(text, "the batch's scene", ".").resolve({}); },
+      "text"_a);
+}
+
+void bind_recording(py::classh<Run>& run_class) {
+  run_class.def_readonly("recording", &Run::recording)
+      .def("columns", [](const Run& run) { return run.trace.columns; })
+      .def("trace",
+           [](const Run& run) {
+             return array_of(run.trace.values.data(), {static_cast<py::ssize_t>(run.trace.rows()),
+                                                       std::ssize(run.trace.columns)});
+           })
+      .def("result_json", [](const Run& run) { return result_to_json(run.episode.result()); })
+      .def(
+          "save",
+          [](const Run& run, const std::filesystem::path& folder, bool overwrite) {
+            save_run(folder, run.episode.scene(), run.episode.result(), run.trace,
+                     overwrite ? Existing::overwrite : Existing::refuse);
+          },
+          "folder"_a, "overwrite"_a);
+}
+
+}  // namespace
+
+void bind_episode(py::module_& module) {
+  bind_scene_file(module);
+  py::classh<Run> run_class(module, "Run");
+  run_class.def(py::init(&start_run), "scene"_a, "recording"_a)
+      .def(
+          "world", [](const Run& run) { return WorldView{&run.episode.world()}; },
+          py::keep_alive<0, 1>())
+      .def("briefing", [](const Run& run) { return run.episode.briefing(); })
+      .def("observation", [](const Run& run) { return run.episode.observation(); })
+      .def("command", [](const Run& run) { return run.episode.command(); })
+      .def("done", [](const Run& run) { return run.episode.done(); })
+      .def("steps", [](const Run& run) { return run.episode.steps(); })
+      .def("error", [](const Run& run) { return run.episode.error(); })
+      .def("result", [](const Run& run) { return run.episode.result(); })
+      .def(
+          "abort", [](Run& run, const std::string& reason) { run.episode.abort(reason); },
+          "reason"_a)
+      .def(
+          "set_controller",
+          [](Run& run, const std::string& name, const py::object& make,
+             const py::object& describe) {
+            const Stepping stepping(run);
+            run.episode.set_controller(
+                name, make.is_none() ? ControllerFactory() : python_factory(make, describe));
+          },
+          "name"_a, "make"_a, "describe"_a)
+      .def("step", &step_run, "steps"_a)
+      .def("step_with", &step_run_with, "command"_a)
+      .def(
+          "disturb",
+          [](Run& run, BodyId body, const Key& link, const Vector3& force, const Vector3& point) {
+            run.episode.disturb(body, link_of(*run.episode.world().model(body), link), force,
+                                point);
+          },
+          "body"_a, "link"_a, "force"_a, "point"_a);
+  bind_recording(run_class);
+}
+
+}  // namespace armlab::python

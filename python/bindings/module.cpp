@@ -1,0 +1,52 @@
+#include "engine/io/version.h"
+#include "python/bindings/bindings.h"
+
+namespace armlab::python {
+
+SharedObject share(py::object object) {
+  return {new py::object(std::move(object)), [](py::object* held) {
+            const py::gil_scoped_acquire gil;
+            delete held;
+          }};
+}
+
+namespace {
+
+/// As py::register_exception(), but a file name that is not UTF-8 cannot spoil the text.
+template <typename Exception>
+void bind_exception(py::module_& module, const char* name, py::handle base, const char* help) {
+  static py::handle type;
+  type = py::exception<Exception>(module, name, base).release();
+  type.attr("__doc__") = help;
+  py::register_local_exception_translator([](std::exception_ptr thrown) {  // NOLINT: its signature
+    try {
+      std::rethrow_exception(thrown);
+    } catch (const Exception& error) {
+      py::set_error(type, py::bytes(error.what()).attr("decode")("utf-8", "replace"));
+    }
+  });
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_core, module) {
+  module.doc() = "The compiled part of armlab. Import its names from armlab.";
+  module.attr("__version__") = armlab_version();
+  bind_exception<Error>(module, "Error", PyExc_ValueError,
+                        "Bad input. The text says where, what and how to mend it.");
+  bind_exception<Diverged>(module, "Diverged", PyExc_RuntimeError,
+                           "The simulation blew up. The text names the joint or body.");
+  module.def("unknown_name", &unknown_name, "kind"_a, "name"_a, "known"_a);
+
+  bind_model(module);
+  bind_mechanics(module);
+  bind_control(module);
+  bind_world(module);
+  bind_controllers(module);
+  bind_episode(module);
+  bind_wire(module);
+  bind_pictures(module);
+  bind_host(module);
+}
+
+}  // namespace armlab::python

@@ -1,0 +1,120 @@
+// Rendered images and the window. A build without them keeps the functions, which say so.
+
+#include "python/bindings/bindings.h"
+#include "python/bindings/run.h"
+
+#ifdef ARMLAB_GUI
+#include "gui/render/offscreen.h"
+#include "gui/window/window.h"
+#endif
+
+namespace armlab::python {
+namespace {
+
+using Pixels = py::array_t<std::uint8_t>;
+
+#ifdef ARMLAB_GUI
+
+/// A picture needs only each body's model, and where it starts in order to fit them all in.
+Scene scene_of_world(const World& world) {
+  if (world.body_count() == 0) throw Error("the world is empty; add a body before rendering it");
+  Scene scene;
+  for (BodyId id = 0; id < world.body_count(); ++id) {
+    (id == 0 ? scene.robot : scene.bodies.emplace_back()) = {.name = world.body_name(id),
+                                                             .model = world.model(id),
+                                                             .start = world.body_state(id),
+                                                             .fixed = world.has_fixed_base(id),
+                                                             .q = world.joint_positions(id)};
+  }
+  return scene;
+}
+
+class Painter {
+ public:
+  Painter(int width, int height) : renderer_(width, height) {}
+
+  Pixels world(const WorldView& source, const std::optional<View>& view) {
+    return paint(scene_of_world(*source.world), gui::snapshot_of(*source.world), view);
+  }
+
+  Pixels run(const Run& source, const std::optional<View>& view) {
+    const Episode& episode = source.episode;
+    gui::Snapshot snapshot = gui::snapshot_of(episode.world());
+    snapshot.goals = episode.result().goals;
+    if (episode.controller() != nullptr)
+      snapshot.planned_paths = episode.controller()->planned_paths();
+    return paint(episode.scene(), snapshot, view);
+  }
+
+ private:
+  Pixels paint(const Scene& scene, const gui::Snapshot& snapshot, const std::optional<View>& view) {
+    const gui::Image image = renderer_.draw(scene, snapshot, view.value_or(scene.view));
+    return array_of(image.rgb.data(), {image.height, image.width, 3});
+  }
+
+  gui::OffscreenRenderer renderer_;
+};
+
+Result open_window(const std::string& target, const SceneOptions& scene,
+                   const std::string& controller, const py::object& load,
+                   const py::object& describe, bool play) {
+  const auto load_controller = [&](const std::string& name) {
+    const py::gil_scoped_acquire gil;
+    try {
+      const py::object make = load(name);
+      return make.is_none() ? ControllerFactory() : python_factory(make, describe);
+    } catch (const py::error_already_set& raised) {
+      throw Error(py::str(raised.value()));
+    }
+  };
+  const auto interrupted = [] {
+    const py::gil_scoped_acquire gil;
+    return PyErr_Occurred() != nullptr || PyErr_CheckSignals() != 0;
+  };
+  Result result;
+  {
+    const py::gil_scoped_release unlocked;
+    result = gui::run_window({.target = target,
+                              .scene = scene,
+                              .controller = controller,
+                              .load_controller = load_controller,
+                              .play = play,
+                              .interrupted = interrupted});
+  }
+  if (PyErr_Occurred() != nullptr) throw py::error_already_set();
+  return result;
+}
+
+#else
+
+[[noreturn]] void throw_no_pictures() {
+  throw Error("this build of armlab has no pictures; install it again without -DARMLAB_GUI=OFF");
+}
+
+class Painter {
+ public:
+  Painter(int /*width*/, int /*height*/) { throw_no_pictures(); }
+  Pixels world(const WorldView& /*source*/, const std::optional<View>& /*view*/) { return {}; }
+  Pixels run(const Run& /*source*/, const std::optional<View>& /*view*/) { return {}; }
+};
+
+Result open_window(const std::string& /*target*/, const SceneOptions& /*scene*/,
+                   const std::string& /*controller*/, const py::object& /*load*/,
+                   const py::object& /*describe*/, bool /*play*/) {
+  throw_no_pictures();
+}
+
+#endif
+
+}  // namespace
+
+void bind_pictures(py::module_& module) {
+  py::classh<Painter>(module, "Painter")
+      .def(py::init<int, int>(), "width"_a, "height"_a)
+      .def("world", &Painter::world, "world"_a, "view"_a)
+      .def("run", &Painter::run, "run"_a, "view"_a);
+  module.def("open_window", &open_window, "target"_a, "scene"_a, "controller"_a, "load"_a,
+             "describe"_a, "play"_a);
+}
+
+}  // namespace armlab::python

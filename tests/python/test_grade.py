@@ -1,0 +1,115 @@
+"""`armlab grade`."""
+
+import csv
+import json
+import shutil
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+import armlab
+from support import ROOT, STEP, cli, cli_json, controller_that, write
+
+GOOD = """
+import armlab
+class Plan:
+    def __init__(self, briefing):
+        goal, told = briefing.q_start.copy(), briefing.parameters
+        goal[briefing.robot.joint_index(told["joint"])] += told["angle"]
+        self.motion = armlab.Trajectory.quintic(briefing.q_start, goal, 0.5)
+    def act(self, observation, command):
+        command.reference = self.motion.at(observation.time)
+        command.finished = observation.time > 0.5
+"""
+OURS = "import armlab\nController = armlab.make_controller"
+
+FAULTS = {
+    "wrong": ("command.finished = True", ""),
+    "raises": ("1 / 0", "ZeroDivisionError: division by zero (raises.py:7)"),
+    "crashes": ("import ctypes; ctypes.string_at(0)", "crashed: Segmentation fault"),
+    "exits": ("os._exit(0)", "exited with status 0"),
+    "hangs": ("while True: pass", "timed out: one step took over 3 s"),
+    "nan": ("command.torque[0] = np.nan", '"CHEST_JOINT0" is NaN'),
+    "greedy": ("self.hoard = np.ones(1 << 29)", "more memory than the limit of 1024 MB"),
+    "garbles": ("os.write(int(sys.argv[1]), b'\\xff' * 64)", "damaged message"),
+}
+
+
+def grade(*flags: object) -> dict[str, Any]:
+    document = cli_json("grade", "class", "--task", *STEP, "--out", "marks", *flags)
+    return {row["student"]: row for row in document["marks"]}
+
+
+def test_a_class_is_marked_whatever_its_submissions_do() -> None:
+    write("class/good/controller.py", "from helper import Plan")
+    write("class/good/helper.py", GOOD)
+    write("class/empty/notes.txt", "I ran out of time")
+    write("class/typo.py", "def <script>(:")
+    for name, (statement, _) in FAULTS.items():
+        write(f"class/{name}.py", controller_that(statement))
+    marks = grade("--seeds", "0", "--points", 10, "--step-timeout", 3, "--memory", 1024)
+
+    assert {name: row["score"] for name, row in marks.items() if row["score"]} == {"good": 10}
+    for name, (_, reason) in FAULTS.items():
+        assert reason in marks[name]["reason"]
+    assert "controller failed" not in marks["wrong"]["reason"]
+    assert "no Python file" in marks["empty"]["reason"]
+    assert "SyntaxError" in marks["typo"]["reason"]
+
+    with open("marks/marks.csv") as file:
+        rows = {row["student"]: row for row in csv.DictReader(file)}
+    assert rows.keys() == marks.keys()
+    assert (rows["good"]["score"], rows["good"]["parts"]) == ("10", "plan")
+    gradescope = json.loads(Path("marks/students/raises/results.json").read_text())
+    assert (gradescope["score"], gradescope["tests"][0]["status"]) == (0, "failed")
+    assert 'File "raises.py", line 7' in gradescope["tests"][0]["output"]
+    assert "def &lt;script&gt;" in Path("marks/students/typo/report.html").read_text()
+
+
+def test_a_slow_submission_runs_out_of_time() -> None:
+    write("class/slow.py", controller_that("time.sleep(0.1)"))
+    assert "used up its 1 s" in grade("--seeds", 0, "--timeout", 1)["slow"]["reason"]
+
+
+@pytest.mark.parametrize("task", sorted({"push", "sort"} & set(armlab.task_names())))
+def test_a_graded_episode_is_the_one_that_the_student_sees(task: str) -> None:
+    write("ours.py", OURS)
+    cli_json("grade", "ours.py", "--task", task, "--seeds", 5, "--timeout", 500, "--out", "marks")
+    graded = json.loads(Path("marks/students/ours/episodes/episodes.jsonl").read_text())
+    alone = armlab.run(task, seed=5)
+    assert (graded["steps"], graded["metrics"]) == (alone.steps, alone.metrics)
+    assert json.loads(Path("marks/results.json").read_text())["score"] == 100
+
+
+def test_a_part_that_is_asked_for_must_be_the_students_own() -> None:
+    write("class/own.py", GOOD)
+    write("class/whole.py", OURS)
+    write("class/borrowed.py", "import armlab\nPlan = armlab.make_controller")
+    marks = grade("--seeds", 0, "--part", "plan")
+    assert marks["own"]["score"] == 100
+    assert "has no class Plan" in marks["whole"]["reason"]
+    assert "not allowed" in marks["borrowed"]["reason"]
+
+
+def test_only_new_and_changed_submissions_run_again() -> None:
+    write("class/early.py", GOOD)
+    write("class/mended.py", "nonsense")
+    assert grade("--seeds", 0)["mended"]["score"] == 0
+    journal = Path("marks/students/early/episodes/episodes.jsonl")
+    first = journal.read_text()  # It holds the wall time, which no second run would repeat.
+    write("class/mended.py", GOOD)
+    write("class/=late.py", GOOD)
+    assert [row["score"] for row in grade("--seeds", 0).values()] == [100] * 3
+    assert journal.read_text() == first
+    assert "\n'=late," in Path("marks/marks.csv").read_text()
+
+
+def test_marks_for_another_exercise_are_kept() -> None:
+    write("class/good.py", GOOD)
+    Path("marks").mkdir()
+    shutil.copy(ROOT / "tests/data/v1/grading.json", "marks")
+    done = cli("grade", "class", "--task", "step", "--seeds", "7..9", "--out", "marks")
+    assert done.returncode == 2
+    assert "another task or other seeds" in done.stderr
+    assert grade("--seeds", 0)["good"]["score"] == 100
