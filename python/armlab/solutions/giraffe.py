@@ -21,7 +21,7 @@ class Controller:
     def __init__(self, briefing: armlab.Briefing):
         parameters = briefing.parameters
         self.robot = robot = briefing.robot
-        self.base = briefing.base
+        self.base, self.dt = briefing.base, briefing.time_step
         self.to_room = np.kron(np.eye(2), briefing.base[:3, :3])  # Turns both v and ω.
         self.gravity = briefing.base[:3, :3].T @ briefing.gravity
         self.frame, self.axis = robot.link_index(parameters["frame"]), parameters["tool_axis"]
@@ -91,7 +91,8 @@ class Controller:
 
         # τ = M q̈ + C q̇ + g + friction. The motors carry the tubes that follow them.
         tau = armlab.inverse_dynamics(self.robot, q, qd, qdd, self.gravity)
-        tau += self.robot.damping * qd + self.robot.friction * np.tanh(qd / 0.01)
+        qd_next = qd + self.dt * qdd  # By this speed, so that a joint at rest can break loose.
+        tau += self.robot.damping * qd_next + self.robot.friction * np.sign(qd_next)
         command.torque[self.motors] = self.S.T @ tau
         command.phase = "turn" if t < TURN_TIME else "reach"
         command.finished = t >= TURN_TIME + REACH_TIME
