@@ -221,12 +221,12 @@ std::vector<Shape> load_mesh(const std::filesystem::path& file, const Vector3& s
     throw Error(fmt::format("mesh \"{}\" cannot be read ({}); export it again", file.string(),
                             excerpt(importer.GetErrorString())));
   }
-  MeshImport import(*scene, file, use);
-  import.add_node(*scene->mRootNode, Eigen::Affine3f(Eigen::Scaling(scale.cast<float>().eval())));
-  if (import.shapes().empty()) {
+  MeshImport reader(*scene, file, use);
+  reader.add_node(*scene->mRootNode, Eigen::Affine3f(Eigen::Scaling(scale.cast<float>().eval())));
+  if (reader.shapes().empty()) {
     throw Error(fmt::format("mesh \"{}\" has no triangles; export it again", file.string()));
   }
-  return import.shapes();
+  return reader.shapes();
 }
 
 }  // namespace armlab

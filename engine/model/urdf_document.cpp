@@ -281,6 +281,11 @@ void UrdfDocument::check_attributes(XmlElement& element) {
       if (rule.need == Need::optional) continue;
       value = "0";
     }
+    // Names become the columns of a trace and the rows of tables.
+    const auto is_control = [](unsigned char c) { return c < ' '; };
+    if (rule.numbers == 0 && std::any_of(value.begin(), value.end(), is_control)) {
+      fail(element, fmt::format("{} holds a line break or a control character; remove it", name));
+    }
     if (rule.numbers > 0) {
       const std::string label = rule.name == "value" ? tag : tag + " " + rule.name;
       value = plain_numbers(value, rule, where(element) + ": " + label);

@@ -123,6 +123,7 @@ TEST(Urdf, RefusesFaultsWithFileLineAndCause) {
       {hinge_sample("<mimic joint=\"to_c\"/>", "continuous"), "unknown joint \"to_c\""},
       {"<link name=\"a\">\n", "arm.urdf:2: not valid XML"},
       {"", "needs a <link>"},
+      {urdf_link("a&#10;b"), "name holds a line break"},
   };
   for (const auto& [content, message] : cases)
     EXPECT_THAT(sample_error(content), HasSubstr(message));
