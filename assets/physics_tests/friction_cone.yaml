@@ -6,3 +6,5 @@ bodies:
 expect:
   along an axis: {body: along, measure: displacement, at: 1, equals: [0.407747, 0, 0], within: 0.5%}
   between the axes: {body: askew, measure: displacement, at: 1, equals: [0.326198, 0.244648, 0], within: 0.5%}
+  # m g, in every step: it neither skips nor chatters.
+  normal force: {body: askew, measure: normal_force, from: 0.01, until: 0.4, equals: 9.81, within: 1%}

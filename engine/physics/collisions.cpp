@@ -50,10 +50,13 @@ struct GapResult : btManifoldResult {
     if (m_manifoldPtr->getNumContacts() < MANIFOLD_CACHE_SIZE) return false;
     for (int k = 0; k < MANIFOLD_CACHE_SIZE; ++k) {
       const btManifoldPoint& held = m_manifoldPtr->getContactPoint(k);
-      if (depth < held.getDistance() - same_depth || normal.dot(held.m_normalWorldOnB) < 0.999 ||
-          point.distance2(held.m_positionWorldOnB) < contact_range * contact_range) {
+      const btVector3 on_a = m_manifoldPtr->getBody0()->getWorldTransform() * held.m_localPointA;
+      const btVector3 on_b = m_manifoldPtr->getBody1()->getWorldTransform() * held.m_localPointB;
+      const bool slid_apart = on_a.distance(on_b) > contact_range / 2;
+      const bool same_point = point.distance(on_a) < contact_range;
+      const bool deeper = depth < held.getDistance() - same_depth;
+      if (slid_apart || same_point || deeper || normal.dot(held.m_normalWorldOnB) < 0.999)
         return false;
-      }
     }
     return true;
   }
