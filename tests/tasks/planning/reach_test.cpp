@@ -57,7 +57,7 @@ TEST(Reach, FailsATargetOutOfReachAndAnIdleController) {
   EXPECT_EQ(idle.run().cause, "position_error");
 }
 
-TEST(Reach, TheExampleGoesRoundAPillarThatABlindPlanHits) {
+TEST(Reach, TheExampleAvoidsObstaclesThatABlindPlanHits) {
   const SceneFile file(source_folder() / "examples/scenes/iiwa_reach.yaml");
   for (std::uint64_t seed = 0; seed < 3; ++seed)
     expect_reach_bar(Episode(file.resolve({.seed = seed})).run());
@@ -69,7 +69,7 @@ TEST(Reach, TheExampleGoesRoundAPillarThatABlindPlanHits) {
   });
   const Result result = blind.run();
   EXPECT_EQ(result.cause, "obstacle_contact");
-  EXPECT_THAT(result.reason, testing::HasSubstr("pillar"));
+  EXPECT_THAT(result.reason, testing::HasSubstr("bin"));
 }
 
 }  // namespace
