@@ -226,7 +226,10 @@ std::vector<Plot> distribution_plots(const CaseGroup& cases) {
   const Plot times =
       histogram(cases, "Simulated time", {.label = "time", .unit = "s"}, &EpisodeRow::time);
   if (errors.series.empty()) return {times};
-  if (cases[0]->pass_mark) {
+  const auto same_mark = [&](const CaseEpisodes* one) {
+    return one->pass_mark == cases[0]->pass_mark;
+  };
+  if (cases[0]->pass_mark && std::all_of(cases.begin(), cases.end(), same_mark)) {
     errors.rules.push_back({*cases[0]->pass_mark, "pass mark", true, false});
   }
   return {errors, cumulative_plot(cases, errors), times};

@@ -239,10 +239,22 @@ class PlotPainter {
     return path;
   }
 
+  /// A ceiling that fills the whole map would only dim it.
+  bool shows_an_edge_of(const Series& area) const {
+    if (area.x.empty()) return false;
+    const auto [x_low, x_high] = std::minmax_element(area.x.begin(), area.x.end());
+    const auto [y_low, y_high] = std::minmax_element(area.y.begin(), area.y.end());
+    const Pixel from{x_.pixel(*x_low), y_.pixel(*y_high)};
+    const Pixel to{x_.pixel(*x_high), y_.pixel(*y_low)};
+    const bool fills = from.x < left_ && to.x > right_ && from.y < top_ && to.y > bottom_;
+    return !fills && from.x < right_ && to.x > left_ && from.y < bottom_ && to.y > top_;
+  }
+
   void draw_series(const Series& series) {
     if (series.style <= Style::dotted) {
       add(R"(<path d="{}" {}/>)", path_of(series), stroke_attributes(series));
     } else if (series.style == Style::area) {
+      if (!shows_an_edge_of(series)) return;
       add(R"(<path d="{0}z" fill="{1}" fill-opacity=".2" stroke="{1}" stroke-opacity=".6"/>)",
           path_of(series), series.color);
     } else if (series.style == Style::bars) {

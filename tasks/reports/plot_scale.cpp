@@ -36,9 +36,11 @@ void PlotScale::fit(double margin) {
     unit_ = display_unit(axis_.unit, axis_.log ? 0 : largest);
 
   if (axis_.log) {
-    constexpr double most_decades = 7;
+    constexpr double most_decades = 9;
     high_ = std::ceil(std::log10(high_ * unit_.factor) + 1e-9);
-    low_ = std::max(std::floor(std::log10(low_ * unit_.factor) - 1e-9), high_ - most_decades);
+    low_ = std::floor(std::log10(low_ * unit_.factor) - 1e-9);
+    floored_ = low_ < high_ - most_decades;
+    if (floored_) low_ = high_ - most_decades;
     high_ -= std::log10(unit_.factor);
     low_ -= std::log10(unit_.factor);
     return;
@@ -78,12 +80,13 @@ std::vector<PlotScale::Tick> PlotScale::decade_ticks(int about) const {
   const auto decade = [&](double at) { return std::lround(at + std::log10(unit_.factor)); };
   const long stride = 1 + (decade(high_) - decade(low_)) / (about + 2);
   std::vector<Tick> marks;
-  for (long power = decade(high_); power >= decade(low_); power -= stride) {
+  for (long power = decade(low_); power <= decade(high_); power += stride) {
     const double value = std::pow(10, power);
     marks.push_back({pixel(value / unit_.factor), std::abs(power) <= 4
                                                       ? fmt::format("{:g}", value)
                                                       : fmt::format("1e{}", power)});
   }
+  if (floored_) marks.front().text.insert(0, "≤");
   return marks;
 }
 

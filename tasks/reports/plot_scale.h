@@ -45,6 +45,7 @@ class PlotScale {
   DisplayUnit unit_;
   double low_ = std::numeric_limits<double>::infinity();
   double high_ = -std::numeric_limits<double>::infinity();
+  bool floored_ = false;  ///< A log scale draws smaller values at its lower end.
   double from_ = 0;
   double to_ = 1;
 };

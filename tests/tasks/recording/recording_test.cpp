@@ -206,6 +206,20 @@ TEST_F(RunFolder, VerifiesWhereTheControllerFailed) {
   }
 }
 
+TEST_F(RunFolder, VerifiesAndReportsWhereTheWorldDiverged) {
+  struct Brute : Controller {
+    void act(const Observation& now, Command& command) override {
+      command.torque[0] = now.time < 0.01 ? 1 : 1e300;
+    }
+  };
+  replace_in(folder.path() / "swing.urdf", "revolute", "continuous");
+  Episode episode(load_scene(scene, {.set = {{"enforce_limits", "false"}}}));
+  episode.set_controller("brute", [](const Briefing&) { return std::make_unique<Brute>(); });
+  EXPECT_EQ(record_run(episode, run).cause, "diverged");
+  EXPECT_FALSE(difference());
+  EXPECT_EQ(run_armlab({"report", run.string(), "--no-frames"}).status, 0);
+}
+
 TEST_F(RunFolder, VerifyNamesOneChangedBitInAnyColumn) {
   record();
   const Trace original = read_run_trace(run);
