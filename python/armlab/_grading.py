@@ -12,6 +12,8 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
+from typing import Any, NoReturn
 
 from armlab import _batches, _core, _files, _marks
 from armlab._core import Error
@@ -19,6 +21,7 @@ from armlab._isolation import GradedCall, GradedEpisode, Limits
 from armlab._marks import Mark
 from armlab._roster import Submission, Work, find_submissions
 from armlab._workers import open_workers
+from armlab.controllers import make_controller
 from armlab.records import BatchCase, GradeRequest
 
 _SETTINGS_FILE = "grading.json"
@@ -63,6 +66,22 @@ def _check_folder(out: Path, request: GradeRequest) -> None:
         )
 
 
+def _check_part_is_used(scene: str, request: GradeRequest) -> None:
+    """A part that the task's controller never calls would earn everyone full marks."""
+    calls = []
+
+    def probe(*_: object) -> NoReturn:
+        calls.append(request.part)
+        raise LookupError
+
+    part: Any = (lambda _: SimpleNamespace(torque=probe)) if request.part == "law" else probe
+    run = _batches.start_run(scene, _core.__version__, recording=False)
+    run.set_controller("", lambda told: make_controller(told, **{request.part: part}), str)
+    _batches.finish(run)
+    if not calls:
+        raise Error(f"--part {request.part}: {request.task} never calls it; choose another part")
+
+
 class _Grader:
     def __init__(self, request: GradeRequest, out: Path, submissions: list[Submission]):
         self.marks: dict[str, Mark] = {}
@@ -75,6 +94,8 @@ class _Grader:
         seeds = range(request.first_seed, request.last_seed + 1)
         # A scene that cannot be drawn is the teacher's to mend, before anyone is marked.
         self._scenes = {seed: _batches.scene_text(file, case, seed) for seed in seeds}
+        if request.part not in ("", "controller"):
+            _check_part_is_used(self._scenes[request.first_seed], request)
         for warning in file.resolve(request.options).warnings:
             print(f"warning: {warning}", file=sys.stderr)
 

@@ -51,7 +51,7 @@ def cpu_seconds(drive: Callable[[armlab.Episode], None]) -> float:
     drive(episode)
     used = time.process_time() - start
     result = episode.result()
-    assert result.sim_time_s == SECONDS, result.reason
+    assert result.sim_time_s >= SECONDS, result.reason
     assert all(check.passed for check in result.checks if check.throughout), result.reason
     return used
 

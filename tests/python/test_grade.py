@@ -92,6 +92,13 @@ def test_a_part_that_is_asked_for_must_be_the_students_own() -> None:
     assert "not allowed" in marks["borrowed"]["reason"]
 
 
+def test_a_part_that_the_task_never_calls_is_refused() -> None:
+    write("class/lucky.py", "def ik(*_): pass")
+    done = cli("grade", "class", "--task", *STEP, "--part", "ik")
+    assert done.returncode == 2
+    assert "step never calls it" in done.stderr
+
+
 def test_only_new_and_changed_submissions_run_again() -> None:
     write("class/early.py", GOOD)
     write("class/mended.py", "nonsense")
