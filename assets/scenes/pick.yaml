@@ -27,7 +27,7 @@ robot:
   tools: [grasp]
 
 bodies:
-  floor: {plane: true, friction: 1, color: [0.8, 0.81, 0.83]}
+  floor: {plane: true, friction: 1}
   wall: {box: [0.3, 0.02, 0.12], position: [0.42, 0, 0.06], color: [0.42, 0.46, 0.53]}
   block:
     box: [0.06, 0.04, 0.05]

@@ -27,4 +27,4 @@ bodies:
     friction: $friction
     color: [0.86, 0.27, 0.2]
 
-view: {target: [0.33, 0.02, 1.17], distance: 1.9, azimuth: -40deg, elevation: 25deg}
+view: {target: [0.33, 0.02, 1.17], distance: 1.9, azimuth: -14deg, elevation: 30deg}

@@ -4,6 +4,7 @@
 
 #include "engine/control/actuation.h"
 #include "gui/panels/panels.h"
+#include "gui/session/closed_chain_ik.h"
 
 namespace armlab::gui {
 namespace {
@@ -17,6 +18,10 @@ void draw_handle_options(Workspace& work) {
   if (const auto chosen = choose("handle frame", robot.link(work.handle.frame).name, names)) {
     work.handle.frame = work.movable_frames[*chosen];
     work.handle.pose.reset();
+  }
+  if (has_closed_chains(work.session.scene())) {
+    work.handle.oriented = false;
+    return;
   }
   row_label("Keep its orientation", 0.75F, "The handle then has rings that turn it");
   ImGui::SetCursorPosX(ImGui::GetContentRegionMax().x - ImGui::GetFrameHeight());
@@ -45,7 +50,7 @@ bool slide_joint(const Joint& joint, double& q) {
       factor * (std::isfinite(joint.lower) ? joint.lower : std::min(joint.upper, 0.0) - endless);
   const double high =
       factor * (std::isfinite(joint.upper) ? joint.upper : std::max(joint.lower, 0.0) + endless);
-  double shown = factor * q;
+  double shown = std::abs(factor * q) < (turns ? 0.05 : 5e-4) ? 0 : factor * q;  // Not "-0.0".
   // The usual grab would cover the number, so a bar under it shows the place in the range.
   ImGui::PushStyleColor(ImGuiCol_SliderGrab, 0U);
   ImGui::PushStyleColor(ImGuiCol_SliderGrabActive, 0U);

@@ -1,14 +1,18 @@
 #include <imgui_internal.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
 
+#include "engine/control/actuation.h"
 #include "gui/panels/panels.h"
 #include "gui/panels/viewport.h"
 
 namespace armlab::gui {
 namespace {
 
-/// The joint that travels furthest is unknown before a run, but a scene may name one.
+/// The joint that a parameter names, or else one near the first tool's shoulder.
 int first_plotted_joint(const Scene& scene) {
   const RobotModel& robot = *scene.robot.model;
   for (const Parameter& parameter : scene.parameters.all()) {
@@ -17,8 +21,8 @@ int first_plotted_joint(const Scene& scene) {
       if (robot.joint(i).name == *text) return i;
     }
   }
-  const std::vector<int> chain =
-      scene.tools.empty() ? std::vector<int>() : robot.chain(scene.tools[0]);
+  std::vector<int> chain = scene.tools.empty() ? std::vector<int>() : robot.chain(scene.tools[0]);
+  std::erase_if(chain, [&](int joint) { return !is_driven(robot.joint(joint)); });
   return chain.empty() ? 0 : chain[(chain.size() - 1) / 3];
 }
 

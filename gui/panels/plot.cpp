@@ -155,7 +155,9 @@ void draw_axes(const PlotArea& area) {
     const std::string text = axis.logarithmic ? tick_text(power, power) : tick_text(i * step, step);
     draw_text({box.low.x - px(5) - text_size(text, font).x, y - px(7)}, text, ink::muted, font);
   }
-  const double seconds = tick_step(span.length, box.size().x / px(44));
+  const float label_room =
+      px(16) + text_size(tick_text(span.end(), tick_step(span.length, 6)) + " s", font).x;
+  const double seconds = tick_step(span.length, box.size().x / std::max(label_room, px(44)));
   for (double i = std::ceil(span.start / seconds); i * seconds <= span.end(); ++i) {
     const float x = std::round(area.x(i * seconds));
     list.AddRectFilled({x, box.low.y}, {x + 1, box.high.y}, ink::field);

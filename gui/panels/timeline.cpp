@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "gui/panels/panels.h"
 #include "gui/panels/plot.h"
@@ -112,6 +113,8 @@ void draw_time_bar(Workspace& work) {
   const std::size_t pointed = run.step_at(bar.length * (ImGui::GetMousePos().x - low.x) / width);
   if (ImGui::IsItemActive()) session.seek(pointed);
   if (ImGui::IsItemHovered() && !ImGui::IsItemActive() && run.steps() > 0) {
+    ImGui::SetNextWindowPos({ImGui::GetMousePos().x, low.y - px(14)}, ImGuiCond_Always,
+                            {(ImGui::GetMousePos().x - low.x) / width, 1});
     ImGui::SetTooltip("%.3f s  %s", run.time_at(pointed), run.phase_at(pointed).c_str());
   }
   const float x = bar.x(session.time());
@@ -124,7 +127,7 @@ void draw_time_bar(Workspace& work) {
 
 TimeSpan whole_span(const Run& run) {
   const double so_far = run.time_at(run.steps());
-  if (run.over() && so_far > 0) return {0, so_far};
+  if (run.over() && so_far > 0) return {0, std::max(so_far, 0.1)};
   return {0, tick_step(std::max(so_far, 2.0), 1)};
 }
 

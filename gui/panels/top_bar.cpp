@@ -9,7 +9,10 @@
 namespace armlab::gui {
 namespace {
 
+bool bar_is_narrow() { return ImGui::GetWindowWidth() < px(1010); }
+
 void bar_label(const char* text) {
+  if (bar_is_narrow()) return ImGui::SameLine();
   ImGui::SameLine(0, px(18));
   label(text, ink::muted);
   ImGui::SameLine();
@@ -19,7 +22,7 @@ void draw_task_choice(Workspace& work) {
   std::vector<std::string> choices = task_names();
   choices.emplace_back("From a file…");
   bar_label("Task");
-  ImGui::SetNextItemWidth(px(150));
+  ImGui::SetNextItemWidth(px(bar_is_narrow() ? 110 : 150));
   const std::optional<int> chosen = choose("task", work.session.scene().name, choices);
   if (chosen == std::ssize(choices) - 1) {
     ask_for_file_to_open(work);
@@ -53,7 +56,7 @@ void draw_controller_choice(Workspace& work) {
   std::vector<std::string> choices = controller_names(session.scene().task);
   if (session.loads_controller_files()) choices.emplace_back("From a file…");
   bar_label("Controller");
-  ImGui::SetNextItemWidth(px(160));
+  ImGui::SetNextItemWidth(px(bar_is_narrow() ? 120 : 160));
   const std::optional<int> chosen =
       choose("controller", std::filesystem::path(current).filename().string(), choices);
   if (session.loads_controller_files() && chosen == std::ssize(choices) - 1) {

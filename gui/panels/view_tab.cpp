@@ -43,6 +43,11 @@ void draw_view_tab(Workspace& work) {
   }
 
   heading("Display");
+  if (work.session.playing()) {
+    ImGui::SameLine();
+    label(fmt::format("{:.0f} frames/s, {}", 1 / work.frame_interval, work.drawing_status),
+          ink::muted, fonts().small);
+  }
   begin_rows();
   const std::vector<std::string> qualities{"automatic", "plain", "light", "smooth", "full"};
   row_label("Quality", 0.45F, "Automatic draws less finely while things move, to keep up");
@@ -57,10 +62,6 @@ void draw_view_tab(Workspace& work) {
     work.text_scale = std::stof(sizes[*chosen]) / 100;
   }
   end_rows();
-  if (work.session.playing()) {
-    paragraph(
-        fmt::format("{:.0f} frames a second: {}", 1 / work.frame_interval, work.drawing_status));
-  }
 }
 
 }  // namespace armlab::gui

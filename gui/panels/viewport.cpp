@@ -9,11 +9,25 @@
 namespace armlab::gui {
 namespace {
 
-constexpr double stillness_seconds = 0.3;
-
 bool same_camera(const Camera& a, const Camera& b) {
   return a.width() == b.width() && a.height() == b.height() && a.eye() == b.eye() &&
          a.view().target == b.view().target;
+}
+
+/// Whether the eye could not tell them apart, as while a running robot rests.
+bool look_alike(const Snapshot& a, const Snapshot& b) {
+  constexpr double tiny = 1e-5;
+  const auto same_place = [&](const Snapshot::Body& x, const Snapshot::Body& y) {
+    return (x.pose.matrix() - y.pose.matrix()).norm() < tiny && (x.q - y.q).norm() < tiny;
+  };
+  const auto same_force = [](const Contact& x, const Contact& y) {
+    return x.force().isApprox(y.force(), 0.05);
+  };
+  const auto same_goal = [](const Goal& x, const Goal& y) { return x.pose.isApprox(y.pose); };
+  return std::ranges::equal(a.bodies, b.bodies, same_place) &&
+         std::ranges::equal(a.contacts, b.contacts, same_force) &&
+         std::ranges::equal(a.goals, b.goals, same_goal) && a.planned_paths == b.planned_paths &&
+         a.travelled_paths == b.travelled_paths;
 }
 
 Camera enlarged(const Camera& camera, double factor) {
@@ -62,9 +76,14 @@ void Viewport::draw(Workspace& work, const Rect& place) {
 
 void Viewport::refresh(const Workspace& work, const Camera& camera) {
   const Session& session = work.session;
-  const bool moved = std::exchange(revision_, session.revision()) != session.revision();
+  bool moved = false;
+  if (std::exchange(revision_, session.revision()) != session.revision()) {
+    Snapshot snapshot = session.run().snapshot_at(session.cursor());
+    moved = std::exchange(run_, session.runs_started()) != session.runs_started() ||
+            !look_alike(snapshot, snapshot_);
+    if (moved) snapshot_ = std::move(snapshot);
+  }
   if (!moved && same_camera(camera, camera_) && overlays_ == work.overlays) return;
-  if (moved) snapshot_ = session.run().snapshot_at(session.cursor());
   camera_ = camera;
   overlays_ = work.overlays;
   drawing_ = compose(session.scene(), snapshot_, camera, overlays_);
@@ -73,8 +92,10 @@ void Viewport::refresh(const Workspace& work, const Camera& camera) {
 }
 
 void Viewport::render(const Workspace& work, const Camera& camera) {
-  const bool still = !work.session.playing() && !work.user_is_busy && gesture_ == Gesture::none &&
-                     ImGui::GetTime() - changed_at_ > stillness_seconds;
+  // The fine picture takes several frames' time, so a short rest within a run does not get one.
+  const double patience = work.session.playing() ? 1.5 : 0.3;
+  const bool still =
+      !work.user_is_busy && gesture_ == Gesture::none && ImGui::GetTime() - changed_at_ > patience;
   governor_.hold(work.quality);
   QualityGovernor::Setting setting = governor_.setting();
   if ((still && !work.quality) || work.wants_screenshot) setting = {Quality::full};

@@ -37,6 +37,7 @@ class Viewport {
   Gesture gesture_ = Gesture::none;
 
   // What the renderer's picture shows.
+  int run_ = 0;
   long revision_ = -1;
   Camera camera_{View{.distance = 1}, 1, 1};
   Overlays overlays_;

@@ -184,7 +184,7 @@ std::optional<int> choose(const std::string& name, const std::string& shown,
   const Rect box{low, low + ImVec2(ImGui::CalcItemWidth(), ImGui::GetFrameHeight())};
   ImDrawList& list = *ImGui::GetWindowDrawList();
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(8), px(8)});
-  ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(8), px(7)});
+
   const bool open = ImGui::BeginCombo(
       ("##" + name).c_str(), shortened(shown, box.size().x - px(30), ImGui::GetFont()).c_str(),
       ImGuiComboFlags_NoArrowButton | ImGuiComboFlags_HeightLarge);
@@ -193,16 +193,22 @@ std::optional<int> choose(const std::string& name, const std::string& shown,
                                     tip_of_arrow + ImVec2(px(4), -px(4))};
   list.AddPolyline(arrow.data(), 3, ink::muted, 0, 1.5F);
   landmarks()[name] = box;
+  if (!open) {
+    ImGui::PopStyleVar();
+    return std::nullopt;
+  }
+  ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(8), px(7)});
   std::optional<int> chosen;
-  for (int i = 0; open && i < std::ssize(choices); ++i) {
+  for (int i = 0; i < std::ssize(choices); ++i) {
     ImGui::PushID(i);
     if (ImGui::Selectable(choices[i].c_str(), choices[i] == shown)) chosen = i;
     landmark(name + "/" + choices[i]);
     if (choices[i] == shown) ImGui::SetItemDefaultFocus();
     ImGui::PopID();
   }
-  if (open) ImGui::EndCombo();
-  ImGui::PopStyleVar(2);
+  ImGui::PopStyleVar();
+  ImGui::EndCombo();
+  ImGui::PopStyleVar();
   return chosen;
 }
 

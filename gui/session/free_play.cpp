@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/control/actuation.h"
+#include "gui/session/closed_chain_ik.h"
 #include "tasks/episode/tracking.h"
 
 namespace armlab::gui {
@@ -67,17 +68,19 @@ std::vector<int> movable_frames(const Scene& scene) {
                            [&](int link) { return robot.chain(link).size(); });
   std::vector<int> frames = scene.tools;
   frames.insert(frames.end(), others.begin(), others.end());
+  const auto is_passive = [&](int joint) { return robot.joint(joint).max_effort == 0; };
   std::erase_if(frames, [&](int link) {
     const std::vector<int> chain = robot.chain(link);
-    return chain.empty() || std::ranges::any_of(chain, [&](int joint) {
-             return robot.joint(joint).max_effort == 0;
-           });
+    return chain.empty() || (std::ranges::any_of(chain, is_passive) && !has_closed_chains(scene));
   });
   return frames;
 }
 
 IkResult reach_for(const Scene& scene, const Pose& X_WB, int frame, const Pose& X_WF, bool oriented,
                    const Vector& q) {
+  if (has_closed_chains(scene)) {
+    return solve_closed_chains(scene, q, PointTarget{frame, X_WB.inverse() * X_WF.translation()});
+  }
   const IkTarget target{
       frame, X_WB.inverse() * X_WF, {true, true, true, oriented, oriented, oriented}};
   // No restarts: a leap to another branch would fling the arm about under the user's hand.

@@ -22,7 +22,8 @@ std::unique_ptr<Controller> make_steered(const Briefing& briefing,
 /// The frames that IK can move: the scene's tools first.
 std::vector<int> movable_frames(const Scene& scene);
 
-/// Joint values near q that bring a frame to X_WF, or as close as they can.
+/// Joint values near q that bring a frame to X_WF, or as close as they can. With closed chains,
+/// only its position counts.
 IkResult reach_for(const Scene& scene, const Pose& X_WB, int frame, const Pose& X_WF, bool oriented,
                    const Vector& q);
 

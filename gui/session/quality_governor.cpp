@@ -32,7 +32,8 @@ QualityGovernor::Setting QualityGovernor::setting() const {
 
 void QualityGovernor::note(double seconds) {
   recent_.push_back(seconds);
-  if (recent_.size() < frames_per_verdict) return;
+  const bool crawling = recent_.size() >= 3 && std::ranges::min(recent_) > 2 * too_slow;
+  if (recent_.size() < frames_per_verdict && !crawling) return;
   // The median ignores the frame that compiled a shader or loaded a mesh.
   std::ranges::sort(recent_);
   const double typical = recent_[recent_.size() / 2];

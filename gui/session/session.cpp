@@ -9,6 +9,7 @@
 
 #include "armlab/error.h"
 #include "engine/io/text.h"
+#include "gui/session/closed_chain_ik.h"
 #include "tasks/recording/draft_file.h"
 #include "tasks/recording/run_folder.h"
 
@@ -230,6 +231,8 @@ void Session::steer(const Vector& q) {
     const Joint& joint = scene().robot.model->joint(i);
     if (std::isfinite(q[i])) steering_->q[i] = std::clamp(q[i], joint.lower, joint.upper);
   }
+  if (has_closed_chains(scene()))
+    steering_->q = solve_closed_chains(scene(), steering_->q, std::nullopt).q;
 }
 
 void Session::set_suction(int cup, bool on) {

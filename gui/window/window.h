@@ -22,8 +22,9 @@ struct WindowOptions {
   bool play = false;  ///< Otherwise the run waits for the user.
   int width = 0;      ///< In pixels; 0 suits the monitor.
   int height = 0;
-  /// Called after each frame, with whether all input so far has been acted on. For tests.
-  std::function<void(const Workspace&, bool caught_up)> after_frame;
+  /// Called after each frame, with whether all input so far has been acted on. For tests and
+  /// benchmarks.
+  std::function<void(Workspace&, bool caught_up)> after_frame;
   /// Called some ten times a second, even while nothing is drawn. True closes the window.
   std::function<bool()> interrupted;
 };

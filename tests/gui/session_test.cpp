@@ -1,5 +1,6 @@
 #include "gui/session/session.h"
 
+#include <cmath>
 #include <stdexcept>
 
 #include "gui/session/envelope.h"
@@ -92,6 +93,12 @@ TEST_F(Sessions, AControllersFileIsLoadedAgainOnEachReset) {
   session.reset();
   EXPECT_EQ(session.error(), "");
   EXPECT_EQ(loads, 3);
+
+  // The user can take the robot from a controller that has failed.
+  play_out(session, 0.01);
+  session.steer(session.steered_q());
+  session.step(5);
+  EXPECT_EQ(session.run().steps(), 5) << session.error();
 }
 
 TEST_F(Sessions, GainsOutlastAResetAndGoThroughAFile) {
@@ -124,6 +131,23 @@ TEST_F(Sessions, SteeringGoesOnPastTheVerdictWithinTheLimits) {
   EXPECT_NEAR(session.run().snapshot_at(session.cursor()).bodies[0].q[0], chest.upper, 1e-3);
   EXPECT_TRUE(session.run().result().disturbed);
   for (const Check& check : session.run().result().checks) EXPECT_TRUE(check.passed) << check.name;
+}
+
+TEST_F(Sessions, TheHandleMovesARobotWithClosedChains) {
+  Session session({.target = "sort"});
+  const Scene& scene = session.scene();
+  const int cup = movable_frames(scene).front();
+  ASSERT_EQ(cup, scene.tools.front());
+  const auto cup_pose = [&] { return session.run().episode()->world().link_state(0, cup).pose; };
+  const auto reach = [&](const Pose& pose) {
+    return reach_for(scene, scene.robot.start.pose, cup, pose, false, session.steered_q());
+  };
+  const Pose goal = make_pose(cup_pose().translation() + Vector3(0.04, -0.03, 0.02));
+  EXPECT_TRUE(reach(goal).solved());
+  session.steer(reach(goal).q);
+  session.advance(1, unlimited);
+  EXPECT_LT((cup_pose().translation() - goal.translation()).norm(), 2e-3);
+  EXPECT_GT(reach(make_pose({2, 0, 0})).position_error, 1);
 }
 
 TEST_F(Sessions, SavingNeverWritesOverARun) {

@@ -1,5 +1,6 @@
 #include <cstdlib>
 #include <filesystem>
+#include <stdexcept>
 
 #include "armlab/kinematics.h"
 #include "engine/io/process.h"
@@ -129,6 +130,30 @@ TEST(Window, TheMouseOrbitsDragsTheHandAndPullsABody) {
   desk.until("the crate lift", [&](const Seen& seen) { return height(seen) > 0.4; });
   desk.release();
   desk.until("the crate fall", [&](const Seen& seen) { return height(seen) < 0.35; });
+}
+
+TEST(Window, ShowsATracebackAndTheRobotsCamera) {
+  struct Photographer : Controller {
+    void act(const Observation& observation, Command& command) override {
+      command.take_picture = true;
+      if (!observation.picture) return;
+      throw std::runtime_error(
+          "Traceback (most recent call last):\n  File \"mine.py\", line 9, in act\n"
+          "    return gain / 0\n           ~~~~~^~~\nZeroDivisionError: division by zero");
+    }
+  };
+  Desk desk({.target = "sort",
+             .controller = "mine.py",
+             .load_controller = [](const std::string&) -> ControllerFactory {
+               return [](const Briefing&) { return std::make_unique<Photographer>(); };
+             },
+             .play = true});
+  const Seen seen =
+      desk.until("the verdict", [](const Seen& now) { return now.shows("close verdict"); });
+  EXPECT_THAT(seen.result.reason, HasSubstr("ZeroDivisionError"));
+  EXPECT_TRUE(seen.shows("camera"));
+  desk.press("Escape");
+  desk.until("the verdict go", [](const Seen& now) { return !now.shows("close verdict"); });
 }
 
 TEST(GuiCommand, OpensOnTheDockTaskAndQuitsByKey) {

@@ -1,2 +1,2 @@
 bodies:
-  floor: {plane: true, friction: 1, restitution: 0, color: [0.8, 0.81, 0.83]}
+  floor: {plane: true, friction: 1, restitution: 0}
