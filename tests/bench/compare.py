@@ -17,6 +17,9 @@ from pathlib import Path
 import peers
 
 ROOT = Path(__file__).resolve().parents[2]
+PINOCCHIO_FLAGS = """-std=c++20 -O3 -DNDEBUG -w -lpinocchio_parsers -lpinocchio_default
+    -DPINOCCHIO_WITH_URDFDOM -DBOOST_MPL_LIMIT_LIST_SIZE=30 -DBOOST_MPL_LIMIT_VECTOR_SIZE=30
+    -DBOOST_MPL_CFG_NO_PREPROCESSED_HEADERS -DBOOST_FUSION_INVOKE_MAX_ARITY=12"""
 
 
 @dataclass
@@ -146,63 +149,37 @@ class Bench:
 
     def cores(self) -> Iterator[Row]:
         def wall_seconds(jobs: int) -> float:
+            flags = f"--seeds 1..{20 if self.quick else 100} --jobs {jobs} --traces none".split()
+            out = self.scratch / f"jobs{jobs}"
             before = time.perf_counter()
-            output_of(
-                self.build / "armlab",
-                "eval",
-                "push",
-                "--seeds",
-                "1..20" if self.quick else "1..100",
-                "--jobs",
-                str(jobs),
-                "--traces",
-                "none",
-                "--out",
-                self.scratch / f"jobs{jobs}",
-            )
+            output_of(self.build / "armlab", "eval", "push", *flags, "--out", out)
             return time.perf_counter() - before
 
         one, two = wall_seconds(1), wall_seconds(2)
-        yield Row(
-            "eval on two cores: speed-up",
-            shown(two),
-            f"one core {shown(one)}",
-            one / two,
-            at_least=1.8,
-        )
+        work = "eval on two cores: speed-up"
+        yield Row(work, shown(two), f"one core {shown(one)}", one / two, at_least=1.8)
+
+    def peak_megabytes(self, scene: str | Path, flags: str = "") -> tuple[float, int]:
+        """Of `armlab run`, and its steps."""
+        # A child of this process would start from its peak, so a small program measures it.
+        peak, out = self.scratch / "peak", tempfile.mkdtemp(dir=self.scratch)
+        run = [self.build / "armlab", "run", scene, "--json", "--out", out, *flags.split()]
+        result = output_of("/usr/bin/time", "-f", "%M", "-o", peak, *run)
+        return int(peak.read_text()) * 1024 / 1e6, json.loads(result)["steps"]
 
     def memory(self) -> Iterator[Row]:
-        def dock(name: str, *flags: str) -> tuple[float, int]:
-            # A child of this process would start from its peak, so a small program measures it.
-            peak = self.scratch / "peak"
-            result = output_of(
-                "/usr/bin/time",
-                "-f",
-                "%M",
-                "-o",
-                peak,
-                self.build / "armlab",
-                "run",
-                "dock",
-                "--json",
-                "--out",
-                self.scratch / name,
-                *flags,
-            )
-            return int(peak.read_text()) * 1024 / 1e6, json.loads(result)["steps"]
+        def growth(work: str, short: tuple[float, int], long: tuple[float, int]) -> Row:
+            work = f"{work} {long[1] / short[1]:.0f} times as long"
+            return Row(work, f"{long[0]:.1f} MB", f"{short[0]:.1f} MB", long[0] / short[0], 1.1)
 
-        usual, steps = dock("usual")
-        yield Row(
-            "dock with its trace: memory", f"{usual:.1f} MB", "the budget of 60 MB", usual / 60, 1
-        )
-        slow, more_steps = dock("slow", "--set", "speed=0.07", "--set", "time_limit=600")
-        yield Row(
-            f"the same, {more_steps / steps:.0f} times as long",
-            f"{slow:.1f} MB",
-            f"{usual:.1f} MB",
-            slow / usual,
-            1.1,
-        )
+        usual = self.peak_megabytes("dock")
+        work = "dock with its trace: memory"
+        yield Row(work, f"{usual[0]:.1f} MB", "the budget of 60 MB", usual[0] / 60, 1)
+        slowed = self.peak_megabytes("dock", "--set speed=0.08 --set time_limit=600")
+        yield growth("a dock", usual, slowed)
+        # A slower plan has more spline pieces. Holding still shows what the trace alone costs.
+        short, long = (self.peak_megabytes("sandbox", f"--set time_limit={t}") for t in (4, 40))
+        yield growth("holding still", short, long)
 
     def bodies(self) -> Iterator[Row]:
         found = self.ours("bodies")
@@ -225,29 +202,10 @@ def build_pinocchio_peer() -> Path:
         return program
     print("Compiling against Pinocchio, which takes a minute or two.", file=sys.stderr)
     prefix = Path(sysconfig.get_path("purelib")) / "cmeel.prefix"
-    output_of(
-        "g++",
-        "-std=c++20",
-        "-O3",
-        "-DNDEBUG",
-        "-w",
-        source,
-        "-o",
-        program,
-        *output_of("pkg-config", "--cflags", "eigen3").split(),
-        f"-I{ROOT}",
-        f"-I{prefix}/include",
-        f"-I{prefix}/include/urdfdom",
-        "-DBOOST_MPL_LIMIT_LIST_SIZE=30",
-        "-DBOOST_MPL_LIMIT_VECTOR_SIZE=30",
-        "-DBOOST_MPL_CFG_NO_PREPROCESSED_HEADERS",
-        "-DBOOST_FUSION_INVOKE_MAX_ARITY=12",
-        "-DPINOCCHIO_WITH_URDFDOM",
-        f"-L{prefix}/lib",
-        f"-Wl,-rpath,{prefix}/lib",
-        "-lpinocchio_parsers",
-        "-lpinocchio_default",
-    )
+    flags = PINOCCHIO_FLAGS.split() + output_of("pkg-config", "--cflags", "eigen3").split()
+    flags += [f"-I{ROOT}", f"-I{prefix}/include", f"-I{prefix}/include/urdfdom"]
+    flags += [f"-L{prefix}/lib", f"-Wl,-rpath,{prefix}/lib"]
+    output_of("g++", source, "-o", program, *flags)
     return program
 
 

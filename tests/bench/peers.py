@@ -58,6 +58,7 @@ class PyBullet:
         pybullet.setGravity(0, 0, -9.81)
         pybullet.setTimeStep(motion["time_step"])
         flags = pybullet.URDF_USE_INERTIA_FROM_FILE | pybullet.URDF_IGNORE_VISUAL_SHAPES
+        flags |= pybullet.URDF_MERGE_FIXED_LINKS
         with silenced():
             self.robot = pybullet.loadURDF(motion["urdf"], useFixedBase=True, flags=flags)
         links = range(pybullet.getNumJoints(self.robot))
@@ -78,8 +79,8 @@ class PyBullet:
 
     def _add(self, body: Motion) -> None:
         boxes = body["boxes"]
-        if not boxes:
-            shape = pybullet.createCollisionShape(pybullet.GEOM_PLANE)
+        if len(boxes) == 1 and not any(boxes[0]["position"]):
+            shape = pybullet.createCollisionShape(pybullet.GEOM_BOX, halfExtents=boxes[0]["half"])
         else:
             shape = pybullet.createCollisionShapeArray(
                 [pybullet.GEOM_BOX] * len(boxes),
@@ -143,8 +144,6 @@ class MuJoCo:
         friction = [body["friction"], 0, 0]
         if body["mass"] > 0:
             added.add_freejoint()
-        if not body["boxes"]:
-            added.add_geom(type=mujoco.mjtGeom.mjGEOM_PLANE, size=[0, 0, 1], friction=friction)
         for box in body["boxes"]:
             added.add_geom(
                 type=mujoco.mjtGeom.mjGEOM_BOX,

@@ -12,7 +12,7 @@ namespace {
 
 std::vector<double> as_list(const Vector& values) { return {values.begin(), values.end()}; }
 
-/// A body of boxes, or a plane, placed in the frame of the robot's base.
+/// A body of boxes, placed in the frame of the robot's base.
 nlohmann::json body_for_peers(const SceneBody& body, const Pose& X_WR) {
   const Link& link = body.model->link(0);
   const Pose X_RB = X_WR.inverse() * body.start.pose;
@@ -23,9 +23,8 @@ nlohmann::json body_for_peers(const SceneBody& body, const Pose& X_WR) {
                      {"xyzw", as_list(Eigen::Quaterniond(X_RB.linear()).coeffs())},
                      {"boxes", nlohmann::json::array()}};
   for (const Shape& shape : link.collisions) {
-    if (shape.type == Shape::Type::plane) continue;
     if (shape.type != Shape::Type::box || !shape.pose.linear().isIdentity()) {
-      throw std::runtime_error(body.name + ": the peers are only given unturned boxes and planes");
+      throw std::runtime_error(body.name + ": the peers are only given unturned boxes");
     }
     out["boxes"].push_back(
         {{"half", as_list(shape.size / 2)}, {"position", as_list(shape.pose.translation())}});
@@ -39,7 +38,8 @@ nlohmann::json scene_for_peers(const Scene& scene) {
                      {"time_step", scene.world.time_step}};
   for (const Joint& joint : scene.robot.model->joints()) out["joints"].push_back(joint.name);
   for (const SceneBody& body : scene.bodies) {
-    if (body.model->link(0).collisions.empty()) continue;
+    // Only the robot's stand touches the floor, and PyBullet would spend time on those contacts.
+    if (body.name == "floor" || body.model->link(0).collisions.empty()) continue;
     out["bodies"].push_back(body_for_peers(body, scene.robot.start.pose));
   }
   return out;
