@@ -216,8 +216,9 @@ PickMoves PickPlanner::plan_pick() {
         q_lifted_ = q_lifted;
         expected_place_ = *place;
       }
-      if (!best.empty()) return best;
+      if (search && !best.empty()) break;
     }
+    if (!best.empty()) return best;
   }
   throw std::runtime_error("it found no way to pick and place: " + obstacle_);
 }
