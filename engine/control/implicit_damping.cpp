@@ -25,7 +25,7 @@ ImplicitDamping::ImplicitDamping(ModelPtr model, double time_step)
     joint_damping_[i] = model_->joint(i).damping;
     parents.push_back(model_->segment(i).parent);
   }
-  factors_ = saturated_factors_ = physics::TreeMatrix(parents);
+  factors_ = saturated_factors_ = TreeMatrix(parents);
 }
 
 void ImplicitDamping::set_gains(const Vector& kd) {
@@ -70,7 +70,7 @@ void ImplicitDamping::refresh_inertia(const Vector& q) {
   stale_ = false;
 }
 
-void ImplicitDamping::factorize(const Vector& kd, physics::TreeMatrix& factors) {
+void ImplicitDamping::factorize(const Vector& kd, TreeMatrix& factors) {
   for (int i = 0; i < model_->dof(); ++i) {
     const std::span<const int> ancestors = factors.path(i);
     const std::span<double> row = factors.row(i);
@@ -80,7 +80,7 @@ void ImplicitDamping::factorize(const Vector& kd, physics::TreeMatrix& factors) 
   factors.factorize();
 }
 
-void ImplicitDamping::solve(const physics::TreeMatrix& factors, const Vector& u) {
+void ImplicitDamping::solve(const TreeMatrix& factors, const Vector& u) {
   acceleration_ = u - planned_torque_ + disturbance_;
   factors.solve(acceleration_.data());
 }

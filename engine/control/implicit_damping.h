@@ -1,7 +1,7 @@
 #pragma once
 
 #include "armlab/model.h"
-#include "engine/physics/tree_matrix.h"
+#include "engine/math/tree_matrix.h"
 
 namespace armlab {
 
@@ -28,8 +28,8 @@ class ImplicitDamping {
  private:
   void observe_disturbance(const Vector& qd);
   void refresh_inertia(const Vector& q);
-  void factorize(const Vector& kd, physics::TreeMatrix& factors);
-  void solve(const physics::TreeMatrix& factors, const Vector& u);
+  void factorize(const Vector& kd, TreeMatrix& factors);
+  void solve(const TreeMatrix& factors, const Vector& u);
   bool pin_saturated_joints(Vector& u);
 
   ModelPtr model_;
@@ -40,7 +40,7 @@ class ImplicitDamping {
 
   Vector q_of_inertia_;  ///< Where inertia_ was computed.
   Matrix inertia_;       ///< M + dt D.
-  physics::TreeMatrix factors_;
+  TreeMatrix factors_;
   bool stale_ = true;
 
   bool has_last_step_ = false;
@@ -52,7 +52,7 @@ class ImplicitDamping {
   Vector planned_torque_;
   Vector acceleration_;
   Vector free_kd_;  ///< kd, with 0 for the joints whose torque is at its limit.
-  physics::TreeMatrix saturated_factors_;
+  TreeMatrix saturated_factors_;
 };
 
 }  // namespace armlab

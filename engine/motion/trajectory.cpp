@@ -90,8 +90,9 @@ void evaluate_piece(const Coefficients& c, double t, Setpoint& setpoint) {
 
 /// The speed peaks at an end of the piece or where the acceleration changes sign.
 double piece_peak_speed(const Coefficients& c, Eigen::Index i, double duration) {
-  constexpr int intervals = 16;
-  constexpr int bisections = 30;
+  const bool cubic = c(i, 4) == 0 && c(i, 5) == 0;  // Its acceleration changes sign once at most.
+  const int intervals = cubic ? 1 : 16;
+  constexpr int bisections = 20;
   const auto speeds_up = [&](double t) { return piece_acceleration(c, i, t) > 0; };
   double peak = std::abs(piece_speed(c, i, 0));
   for (int k = 0; k < intervals; ++k) {

@@ -181,7 +181,8 @@ void Body::move_part(Part& part, const btTransform& X_WP) {
   for (int row = 0; row < 3; ++row) {
     turn += X_WP.getBasis()[row].distance2(part.X_WP.getBasis()[row]);
   }
-  const double radius = part.reach + part.X_PS.getOrigin().length();
+  const btVector3 centre = part.X_PS.getOrigin().absolute();
+  const double radius = part.reach + centre.x() + centre.y() + centre.z();
   // A turn by θ has ‖ΔR‖² = 8 sin²(θ/2), and moves a point by at most 2 r sin(θ/2).
   part.odometer += X_WP.getOrigin().distance(part.X_WP.getOrigin()) + radius * std::sqrt(turn / 2);
   part.X_WP = X_WP;

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "armlab/world.h"
+#include "engine/math/tree_matrix.h"
 #include "engine/physics/bullet_types.h"
-#include "engine/physics/tree_matrix.h"
 
 namespace armlab::physics {
 

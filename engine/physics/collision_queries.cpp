@@ -1,7 +1,6 @@
 // Closest points and ray casts.
 
 #include <BulletCollision/CollisionDispatch/btCollisionObjectWrapper.h>
-#include <LinearMath/btAabbUtil2.h>
 
 #include <algorithm>
 
@@ -76,20 +75,23 @@ std::optional<Contact> Collisions::nearest_points(Collider& a, Collider& b, doub
 }
 
 std::vector<Contact> Collisions::closest_points(BodyId a, BodyId b, double max_distance) {
-  std::vector<std::pair<btVector3, btVector3>> boxes;
-  for (Collider* second : by_body_[b]) boxes.push_back(second->box());
+  const std::vector<Collider*>& others = by_body_[b];
+  for (Collider* second : others) second->place();
   const btVector3 padding = btVector3(1, 1, 1) * std::max(max_distance, 0.0);
 
   std::vector<Contact> points;
-  for (Collider* first : by_body_[a]) {
-    const auto [low, high] = first->box();
-    for (std::size_t k = 0; k < boxes.size(); ++k) {
-      Collider& second = *by_body_[b][k];
-      if (a == b && (second.index < first->index || are_neighbours(*first, second))) continue;
-      if (!TestAabbAgainstAabb2(low - padding, high + padding, boxes[k].first, boxes[k].second)) {
-        continue;
-      }
-      if (const auto point = nearest_points(*first, second, max_distance)) points.push_back(*point);
+  for (std::size_t i = 0; i < by_body_[a].size(); ++i) {
+    Collider& first = *by_body_[a][i];
+    const btVector3 low = first.box().first - padding;
+    const btVector3 high = first.box().second + padding;
+    for (std::size_t k = a == b ? i + 1 : 0; k < others.size(); ++k) {
+      Collider& second = *others[k];
+      const auto& [other_low, other_high] = second.corners;
+      const double gap =
+          std::max({low.x() - other_high.x(), low.y() - other_high.y(), low.z() - other_high.z(),
+                    other_low.x() - high.x(), other_low.y() - high.y(), other_low.z() - high.z()});
+      if (gap > 0 || are_neighbours(first, second)) continue;
+      if (const auto point = nearest_points(first, second, max_distance)) points.push_back(*point);
     }
   }
   std::ranges::stable_sort(points, {}, &Contact::distance);

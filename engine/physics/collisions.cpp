@@ -11,7 +11,7 @@ namespace armlab::physics {
 namespace {
 
 constexpr double contact_range = 1e-3;  ///< A point is kept across this gap, and this much slip.
-constexpr double box_padding = 0.01;    ///< Around a moving shape in the broad phase.
+constexpr double box_padding = 0.03;    ///< Around a moving shape in the broad phase.
 constexpr double look_ahead = 0.02;     ///< Gaps up to this are measured.
 constexpr double standstill = 1e-8;     ///< Less travel than this finds no new points.
 constexpr double same_depth = 2e-5;     ///< Points that differ by less touch alike.
@@ -66,8 +66,8 @@ struct GapResult : btManifoldResult {
 };
 
 double gap_between_boxes(Collider& a, Collider& b) {
-  const auto [low_a, high_a] = a.box();
-  const auto [low_b, high_b] = b.box();
+  const auto& [low_a, high_a] = a.box();
+  const auto& [low_b, high_b] = b.box();
   btVector3 gaps = low_a - high_b;
   gaps.setMax(low_b - high_a);
   return gaps[gaps.maxAxis()];
@@ -75,19 +75,15 @@ double gap_between_boxes(Collider& a, Collider& b) {
 
 }  // namespace
 
-const btTransform& Collider::place() {
+void Collider::follow_part() {
   const Part& carrier = body->part(part);
-  if (placed_at != carrier.odometer) {
-    object.getWorldTransform() = carrier.X_WP * carrier.X_PS * X_SC;
-    placed_at = carrier.odometer;
+  const btTransform& X_WC = object.getWorldTransform() = carrier.X_WP * carrier.X_PS * X_SC;
+  placed_at = carrier.odometer;
+  geometry.shape->getAabb(X_WC, corners.first, corners.second);
+  // Bullet's box for a plane is all of space, so that every shape would be tested against a floor.
+  if (geometry.shape->getShapeType() == STATIC_PLANE_PROXYTYPE && X_WC.getBasis()[2][2] == 1) {
+    corners.second.setZ(X_WC.getOrigin().z());
   }
-  return object.getWorldTransform();
-}
-
-std::pair<btVector3, btVector3> Collider::box() {
-  std::pair<btVector3, btVector3> corners;
-  geometry.shape->getAabb(place(), corners.first, corners.second);
-  return corners;
 }
 
 Collisions::Collisions() : configuration_(small_pools()) {
@@ -194,7 +190,7 @@ void Collisions::update_boxes() {
     if (collider.odometer() <= collider.box_expires) continue;
     const double slack = collider.is_static() ? 0 : box_padding;
     const btVector3 padding = btVector3(1, 1, 1) * (slack + contact_range);
-    const auto [low, high] = collider.box();
+    const auto& [low, high] = collider.box();
     broadphase_.setAabbForceUpdate(collider.object.getBroadphaseHandle(), low - padding,
                                    high + padding, &dispatcher_);
     collider.box_expires = collider.odometer() + slack;

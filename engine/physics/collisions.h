@@ -24,15 +24,23 @@ struct Collider {
   btTransform X_SC;
   BulletShape geometry;
   btCollisionObject object;
+  std::pair<btVector3, btVector3> corners;
   double placed_at = -1;    ///< The part's odometer when the pose was last set.
   double box_expires = -1;  ///< The odometer at which it may leave its box in the broad phase.
 
   const Link& surface() const { return body->model()->link(link); }
   double odometer() const { return body->part(part).odometer; }
   bool is_static() const { return part == 0 && body->fixed(); }
-  const btTransform& place();
-  /// Along the axes of the world.
-  std::pair<btVector3, btVector3> box();
+  const btTransform& place() {
+    if (placed_at != odometer()) follow_part();
+    return object.getWorldTransform();
+  }
+  /// The low and high corners of its box along the axes of the world.
+  const std::pair<btVector3, btVector3>& box() {
+    place();
+    return corners;
+  }
+  void follow_part();
 
   static Collider& of(const btCollisionObject* object) {
     return *static_cast<Collider*>(object->getUserPointer());

@@ -1,8 +1,8 @@
-#include "engine/physics/tree_matrix.h"
+#include "engine/math/tree_matrix.h"
 
 #include <limits>
 
-namespace armlab::physics {
+namespace armlab {
 
 TreeMatrix::TreeMatrix(const std::vector<int>& parents) : inverse_pivots_(parents.size()) {
   for (int node = 0; node < size(); ++node) {
@@ -52,4 +52,4 @@ void TreeMatrix::solve(double* b) const {
   }
 }
 
-}  // namespace armlab::physics
+}  // namespace armlab

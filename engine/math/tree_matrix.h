@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-namespace armlab::physics {
+namespace armlab {
 
 /// A symmetric matrix over the nodes of a tree, in which a node couples only to its ancestors and
 /// descendants, as in a mass matrix. It factors as LᵀDL without fill-in (Featherstone, 2005).
@@ -32,4 +32,4 @@ class TreeMatrix {
   std::vector<double> inverse_pivots_;
 };
 
-}  // namespace armlab::physics
+}  // namespace armlab
