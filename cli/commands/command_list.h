@@ -22,29 +22,17 @@ Subcommand grade_command();
 inline std::vector<Subcommand> all_commands() {
   std::vector<Subcommand> commands;
   commands.push_back(list_command());
-
   commands.push_back(run_command());
-
   commands.push_back(gui_command());
-
   commands.push_back(eval_command());
-
   commands.push_back(test_command());
-
   commands.push_back(report_command());
-
   commands.push_back(replay_command());
-
   commands.push_back(inspect_command());
-
   commands.push_back(calc_command());
-
   commands.push_back(ik_command());
-
   commands.push_back(tune_command());
-
   commands.push_back(new_command());
-
   commands.push_back(grade_command());
 
   return commands;

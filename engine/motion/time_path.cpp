@@ -14,7 +14,7 @@ namespace {
 
 constexpr double smoothing_time = 0.05;  ///< Accelerations build up over this long.
 constexpr double shortest_knot_spacing = 0.01;
-constexpr int most_knots = 4000;
+constexpr int most_knots = 800;  ///< So a slow motion takes no more memory.
 
 /// The spline through the points, over s: the time that each chord would take at full speed.
 std::optional<Trajectory> path_through(const std::vector<Vector>& points, const Vector& max_speed) {

@@ -135,8 +135,8 @@ std::optional<DockPlan> dock_with_inset(Planner& planner, const Vector& q, const
     if (!carry_over(planner, carry, grip, arc)) continue;
     std::optional<Route> route = close_in(planner, q, carry, inset);
     Route release(carry.end().q, goal);
-    if (!route || !planner.slide(release, "release", {0, 0, -under_block}) ||
-        !planner.slide(release, "release", {-inset - 0.02, 0, 0})) {
+    if (!route || !planner.slide(release, "release", {-inset - 0.02, 0, -3 * under_block},
+                                 Vector3(0, 0, -3 * under_block))) {
       return std::nullopt;
     }
     route->add(carry);

@@ -19,25 +19,8 @@ namespace {
 
 const std::vector<Task>& all_tasks() {
   static const std::vector<Task> tasks{
-      reach_task(),
-
-      step_task(),
-
-      push_task(),
-
-      dock_task(),
-
-      giraffe_task(),
-
-      trajectory_task(),
-
-      sort_task(),
-
-      stack_task(),
-
-      pick_task(),
-
-      sandbox_task(),
+      reach_task(),      step_task(), push_task(),  dock_task(), giraffe_task(),
+      trajectory_task(), sort_task(), stack_task(), pick_task(), sandbox_task(),
   };
   return tasks;
 }

@@ -128,12 +128,15 @@ bool Planner::carry(Route& route, const Palms& grip, const std::vector<Pose>& po
   return true;
 }
 
-bool Planner::slide(Route& route, const std::string& phase, const Vector3& offset) {
-  constexpr int steps = 4;
+bool Planner::slide(Route& route, const std::string& phase, const Vector3& offset,
+                    const std::optional<Vector3>& lead) {
+  const int steps = lead ? 16 : 4;
+  const Vector3 control = lead.value_or(offset / 2);
   const Palms from = palms_at(route.end().q);
   for (int k = 1; k <= steps; ++k) {
     Palms palms = from;
-    for (Pose& palm : palms) palm.translate(offset * k / steps);
+    const double s = static_cast<double>(k) / steps;
+    for (Pose& palm : palms) palm.translate(2 * s * (1 - s) * control + s * s * offset);
     const auto q = reach(palms, route.end().q);
     if (!q) return false;
     route.add(phase, *q, route.end().object);

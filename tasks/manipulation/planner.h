@@ -53,8 +53,10 @@ class Planner {
   /// near as they can to a straight line from the route's end to q_end.
   bool carry(Route& route, const Palms& grip, const std::vector<Pose>& poses, const Vector& q_end,
              const std::function<std::string(int)>& phase_of);
-  /// Moves each palm in a straight line by this much, in its own frame, while the object stands.
-  bool slide(Route& route, const std::string& phase, const Vector3& offset);
+  /// Moves each palm by `offset` in its own frame, while the object stands. The way is straight,
+  /// or else a parabola that sets out towards `lead`.
+  bool slide(Route& route, const std::string& phase, const Vector3& offset,
+             const std::optional<Vector3>& lead = {});
 
   /// Whether the robot keeps its distance from the scene and itself, and stays within its limits.
   /// Only the hands may come close to the object, and only in the phases named.
