@@ -67,7 +67,7 @@ void print_metrics(const Result& result) {
   for (const auto& [name, value] : result.metrics) {
     const MetricName metric = split_metric_name(name);
     const auto same = [&, number = value](const Check& check) {
-      return check.value == number &&
+      return check.value == number && check.unit == metric.unit &&
              (number != 0 || split_metric_name(check.name).label == metric.label);
     };
     if (std::any_of(result.checks.begin(), result.checks.end(), same)) continue;

@@ -60,6 +60,9 @@ Body::Body(BodyId id, ModelPtr model, const BodyOptions& options)
 void Body::build_multibody() {
   const int dof = model_->dof();
   set_principal_frame(model_->base_inertia(), parts_[0]);
+  const auto inverse = [](double value) { return value >= SIMD_EPSILON ? 1 / value : 0; };
+  inverse_mass_ = inverse(parts_[0].mass);
+  for (int axis = 0; axis < 3; ++axis) inverse_moments_[axis] = inverse(parts_[0].moments[axis]);
   multibody_ = std::make_unique<btMultiBody>(dof, parts_[0].mass, parts_[0].moments, fixed(),
                                              /*canSleep=*/false);
   for (int j = 0; j < dof; ++j) {
@@ -263,7 +266,19 @@ void Body::factorize_inertia() {
   factorized_ = true;
 }
 
+// A loose object needs no factors: its principal axes make its inertia diagonal.
+void Body::respond_as_one_piece(double* impulse) const {
+  const btMatrix3x3& R = parts_[0].X_WP.getBasis();
+  const btVector3 spin =
+      R * (inverse_moments_ * (btVector3(impulse[0], impulse[1], impulse[2]) * R));
+  for (int axis = 0; axis < 3; ++axis) {
+    impulse[axis] = spin[axis];
+    impulse[3 + axis] *= inverse_mass_;
+  }
+}
+
 void Body::respond(double* impulse) {
+  if (model_->dof() == 0 && !fixed()) return respond_as_one_piece(impulse);
   if (!factorized_) factorize_inertia();
   inertia_.solve(impulse);
 }

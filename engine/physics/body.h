@@ -111,6 +111,7 @@ class Body {
   void read_state();
   void move_part(Part& part, const btTransform& X_WP);
   void factorize_inertia();
+  void respond_as_one_piece(double* impulse) const;
   Screw twist_at(int part, const btVector3& point) const;
 
   BodyId id_;
@@ -125,6 +126,8 @@ class Body {
   std::vector<double> velocity_;
 
   double dt_ = 0;
+  double inverse_mass_ = 0;  ///< Of the base alone.
+  btVector3 inverse_moments_ = zero_vector;
   TreeMatrix inertia_;
   bool factorized_ = false;
   std::vector<Composite> composites_;

@@ -121,7 +121,7 @@ TEST_F(Batches, KeepTheRunsOfFailuresAlone) {
 }
 
 TEST_F(Batches, CountASeedThatCannotBeBuiltAsAFailure) {
-  std::string text = text_of(scene);
+  std::string text = contents_of(scene);
   write_atomically(scene, text.replace(text.find("[0.1, 1]"), 8, "[1, 3]"));  // The stop is at 2.
   Batch batch(out, plan_for({0, 12}));
   run_on_threads(batch, 2, {});
