@@ -89,9 +89,8 @@ Html picture(std::string_view jpeg, std::string_view caption) {
 }
 
 Html figure(const Plot& plot) {
-  const Html tools = Html::raw(
-      R"(<span></span><button value="svg" title="Save SVG">↓ SVG</button>)"
-      R"(<button value="png" title="Save PNG">↓ PNG</button>)");
+  const Html tools = Html::raw(R"(<span></span><button value="svg" title="Save SVG">↓ SVG</button>)"
+                               R"(<button value="png" title="Save PNG">↓ PNG</button>)");
   return element("figure", "", Html::raw(plot_svg(plot)) + element("div", "tools", tools)) + "\n";
 }
 
