@@ -13,6 +13,7 @@
 #include "cli/commands/terminal.h"
 #include "engine/io/process.h"
 #include "engine/io/text.h"
+#include "gui/render/camera.h"
 #include "gui/render/offscreen.h"
 #include "tasks/recording/draft_file.h"
 
@@ -23,7 +24,10 @@ namespace {
 class RunCamera {
  public:
   RunCamera(const RecordedRun& run, const PictureOptions& picture)
-      : run_(run), view_(picture.view), renderer_(picture.width, picture.height) {}
+      : run_(run), view_(picture.view), renderer_(picture.width, picture.height) {
+    // A distance of the user's own must not cost a scene without a view its fitted target.
+    if (run.scene) view_.target = gui::fitted(run.scene->view, *run.scene).target;
+  }
 
   gui::Image draw(double time) {
     const Scene& scene = run_.scene.value();

@@ -145,7 +145,8 @@ TEST_F(RunFolder, IsNeverOverwrittenUnasked) {
   folder.write("run/notes.txt", "mine");
   EXPECT_THAT(error_of([&] { record(Existing::refuse, 0.01); }), HasSubstr("--overwrite"));
   EXPECT_EQ(read_run_result(run).steps, 100);
-  EXPECT_EQ(record(Existing::overwrite, 0.0195).steps, read_run_trace(run).rows());
+  record(Existing::overwrite, 0.0195);
+  EXPECT_EQ(read_run_trace(run).rows(), 20);
   EXPECT_EQ(read_run_result(run).steps, 20);
   EXPECT_EQ(text_of(run / "notes.txt"), "mine");
 }
