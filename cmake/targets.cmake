@@ -1,9 +1,9 @@
 # Most of a file's compile time goes to Eigen's templates, so a unity build compiles a whole target
-# as one unit. This takes some folders out of it, into a unit of their own.
+# as one unit. This takes some folders or files out of it, into a unit of their own.
 # Names in anonymous namespaces must be unique within a unit.
 function(armlab_unit name)
   list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
-  file(GLOB_RECURSE sources ${patterns})
+  file(GLOB_RECURSE sources ${patterns} ${ARGN})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
 endfunction()
 
