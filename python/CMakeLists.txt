@@ -19,7 +19,7 @@ set_target_properties(armlab_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_
   CXX_VISIBILITY_PRESET hidden INSTALL_RPATH $ORIGIN)
 file(MAKE_DIRECTORY ${package})
 file(GLOB entries RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/armlab CONFIGURE_DEPENDS
-  armlab/*.py armlab/*.pyi armlab/py.typed armlab/starters armlab/solutions)
+  armlab/*.py armlab/*.pyi armlab/py.typed armlab/records armlab/starters armlab/solutions)
 foreach(entry IN LISTS entries)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/armlab/${entry} ${package}/${entry} SYMBOLIC)
 endforeach()
