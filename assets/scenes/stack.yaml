@@ -23,7 +23,7 @@ parameters:
 
 pass:
   position_error: {value: 0.005, unit: m, help: Of every block}
-  angle_error: {value: 5deg, unit: rad, help: Of every block}
+  rotation_error: {value: 5deg, unit: rad, help: Of every block}
   standing_time: {value: 2, unit: s, help: "How long the tower must stand still, untouched"}
 
 robot:

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "cli/commands/terminal.h"
-#include "tasks/reports/quantity.h"
+#include "tasks/judging/quantity.h"
 
 namespace armlab::cli {
 namespace {

@@ -158,7 +158,7 @@ void print_derivation(const CalcSheet& sheet, const CalcQuestion& ask, const Cal
   for (int i = 0; i < std::ssize(model.links()); ++i) {
     const Link& link = model.link(i);
     if (link.inertia.mass == 0 || model.mount(i).joint < 0) continue;
-    const Inertia in_root = transformed(terms.poses[i], link.inertia);
+    const Inertia in_root = transformed_inertia(terms.poses[i], link.inertia);
     const Matrix J = com_jacobian(model, ask.q, i)(Eigen::all, ask.joints);
     Matrix body = link.inertia.mass * Matrix::Identity(6, 6);
     body.bottomRightCorner<3, 3>() = in_root.about_com;

@@ -12,8 +12,8 @@
 #include "cli/commands/terminal.h"
 #include "engine/io/text.h"
 #include "tasks/batches/exports.h"
+#include "tasks/judging/quantity.h"
 #include "tasks/recording/draft_file.h"
-#include "tasks/reports/quantity.h"
 
 namespace armlab::cli {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "cli/commands/command_list.h"
 #include "cli/commands/terminal.h"
+#include "tasks/judging/quantity.h"
 #include "tasks/recording/json.h"
-#include "tasks/reports/quantity.h"
 
 namespace armlab::cli {
 namespace {

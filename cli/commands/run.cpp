@@ -9,8 +9,8 @@
 #include "cli/commands/command_list.h"
 #include "cli/commands/terminal.h"
 #include "engine/io/text.h"
+#include "tasks/judging/quantity.h"
 #include "tasks/recording/run_folder.h"
-#include "tasks/reports/quantity.h"
 
 namespace armlab::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <ctime>
 
-#include "tasks/reports/quantity.h"
+#include "tasks/judging/quantity.h"
 
 namespace armlab::cli {
 namespace {

@@ -84,7 +84,7 @@ struct ArticulatedBody {
   require_joint_values(model, qd, "qd");
   require_joint_values(model, tau, "tau");
   const int n = model.dof();
-  const JointFrame* joints = model.joint_frames().joints.data();
+  const JointFrame* joints = JointFrames::of(model).joints.data();
   ArticulatedBody* bodies = scratch<ArticulatedBody>(n + 1) + 1;  // The root is body -1.
   bodies[-1].v = Motion::zero();
   bodies[-1].a = {-gravity, Vector3::Zero()};

@@ -22,7 +22,7 @@ struct NewtonEulerBody {
   require_joint_values(model, qd, "qd");
   require_joint_values(model, qdd, "qdd");
   const int n = model.dof();
-  const JointFrame* joints = model.joint_frames().joints.data();
+  const JointFrame* joints = JointFrames::of(model).joints.data();
   NewtonEulerBody* bodies = scratch<NewtonEulerBody>(n + 1) + 1;  // The root is body -1.
 
   // Accelerating the root upwards has the same effect as gravity on every body.

@@ -31,7 +31,7 @@ Matrix coriolis_matrix(const RobotModel& model, const Vector& q, const Vector& q
   using namespace spatial;
   require_joint_values(model, qd, "qd");
   const int n = model.dof();
-  const std::vector<JointFrame>& joints = model.joint_frames().joints;
+  const std::vector<JointFrame>& joints = JointFrames::of(model).joints;
   const Placement* X = place_joints(model, q);
   std::vector<Motion> S(n);
   std::vector<Motion> v(n);
@@ -53,7 +53,7 @@ Matrix coriolis_matrix(const RobotModel& model, const Vector& q, const Vector& q
 double kinetic_energy(const RobotModel& model, const Vector& q, const Vector& qd) {
   using namespace spatial;
   require_joint_values(model, qd, "qd");
-  const std::vector<JointFrame>& joints = model.joint_frames().joints;
+  const std::vector<JointFrame>& joints = JointFrames::of(model).joints;
   const Placement* X = place_joints(model, q);
   Motion* v = scratch<Motion>(model.dof() + 1) + 1;  // The root is body -1.
   v[-1] = Motion::zero();
@@ -69,7 +69,7 @@ double potential_energy(const RobotModel& model, const Vector& q, const Vector3&
   const Placement* X = place_joints(model, q);
   Vector3 first_moment = model.base_inertia().mass * model.base_inertia().com;
   for (int i = 0; i < model.dof(); ++i) {
-    const Inertia& body = model.joint_frames().joints[i].inertia;
+    const Inertia& body = JointFrames::of(model).joints[i].inertia;
     first_moment += body.mass * (X[i] * body.com);
   }
   return -gravity.dot(first_moment);

@@ -19,7 +19,7 @@ struct CompositeBody {
 [[gnu::flatten]] void mass_matrix(const RobotModel& model, const Vector& q, Matrix& M) {
   using namespace spatial;
   const int n = model.dof();
-  const JointFrame* joints = model.joint_frames().joints.data();
+  const JointFrame* joints = JointFrames::of(model).joints.data();
   const Placement* X = place_joints(model, q);
   auto* bodies = scratch<CompositeBody>(n);
   for (int i = 0; i < n; ++i) {

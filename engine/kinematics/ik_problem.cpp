@@ -141,7 +141,7 @@ const Vector& IkProblem::q(const Vector& x) {
 }
 
 [[gnu::flatten]] void IkProblem::evaluate(Point& point) {
-  const std::vector<JointFrame>& joints = model_.joint_frames().joints;
+  const std::vector<JointFrame>& joints = JointFrames::of(model_).joints;
   const Vector& q_now = q(point.x);
   point.e.resize(6 * std::ssize(targets_));
   point.J.setZero(point.e.size(), size());

@@ -35,7 +35,7 @@ JointFrames::JointFrames(const RobotModel& model) {
         {.parent = segment.parent,
          .slides = model.joint(i).type == Joint::Type::prismatic,
          .origin = placement_of(X_JS(segment.parent) * segment.origin * X_JS(i).inverse()),
-         .inertia = transformed(X_JS(i), segment.inertia)});
+         .inertia = transformed_inertia(X_JS(i), segment.inertia)});
   }
   for (int i = 0; i < std::ssize(model.links()); ++i) {
     links.push_back(placement_of(X_JS(model.mount(i).joint) * model.mount(i).pose));
@@ -46,14 +46,14 @@ JointFrames::JointFrames(const RobotModel& model) {
   require_joint_values(model, q, "q");
   const int n = model.dof();
   auto* X = scratch<Placement>(n);
-  for (int i = 0; i < n; ++i) place_joint(model.joint_frames().joints.data(), q, i, X);
+  for (int i = 0; i < n; ++i) place_joint(JointFrames::of(model).joints.data(), q, i, X);
   return X;
 }
 
 [[gnu::flatten]] const Placement* place_chain(const RobotModel& model, const Vector& q, int link) {
   require_joint_values(model, q, "q");
   require_frame(model, link);
-  const JointFrame* joints = model.joint_frames().joints.data();
+  const JointFrame* joints = JointFrames::of(model).joints.data();
   int* chain = scratch<int>(model.dof());
   int length = 0;
   for (int i = model.mount(link).joint; i >= 0; i = joints[i].parent) chain[length++] = i;

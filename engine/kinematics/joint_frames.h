@@ -48,6 +48,7 @@ struct JointFrame {
 
 struct JointFrames {
   explicit JointFrames(const RobotModel& model);
+  static const JointFrames& of(const RobotModel& model) { return *model.joint_frames_; }
 
   std::vector<JointFrame> joints;
   std::vector<Placement> links;  ///< Each in the frame of the joint that carries it.
@@ -62,7 +63,7 @@ const Placement* place_chain(const RobotModel& model, const Vector& q, int link)
 /// A link in the root's frame, given the joints' frames there.
 inline Placement place_link(const RobotModel& model, const Placement* X, int link) {
   const int joint = model.mount(link).joint;
-  const Placement& X_JL = model.joint_frames().links[link];
+  const Placement& X_JL = JointFrames::of(model).links[link];
   return joint < 0 ? X_JL : X[joint] * X_JL;
 }
 

@@ -13,7 +13,7 @@ namespace {
 /// The geometric Jacobian of a point that is fixed in a link, at p_LP.
 void point_jacobian(const RobotModel& model, const Vector& q, int link, const Vector3& p_LP,
                     Matrix& J) {
-  const std::vector<JointFrame>& joints = model.joint_frames().joints;
+  const std::vector<JointFrame>& joints = JointFrames::of(model).joints;
   const Placement* X = place_chain(model, q, link);
   const Vector3 point = place_link(model, X, link) * p_LP;
   J.setZero(6, model.dof());
@@ -59,7 +59,7 @@ Matrix com_jacobian(const RobotModel& model, const Vector& q, int link) {
 
 Vector6 jacobian_dot_qd(const RobotModel& model, const Vector& q, const Vector& qd, int frame) {
   require_joint_values(model, qd, "qd");
-  const std::vector<JointFrame>& joints = model.joint_frames().joints;
+  const std::vector<JointFrame>& joints = JointFrames::of(model).joints;
   const Placement* X = place_chain(model, q, frame);
   const Vector3 point = place_link(model, X, frame).p;
 

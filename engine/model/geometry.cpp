@@ -204,10 +204,10 @@ double solid_volume(const Shape& shape) {
 }
 
 Inertia solid_inertia(const Shape& shape, double mass) {
-  return transformed(shape.pose, centred_inertia(shape, mass));
+  return transformed_inertia(shape.pose, centred_inertia(shape, mass));
 }
 
-Inertia transformed(const Pose& X_AB, const Inertia& in_B) {
+Inertia transformed_inertia(const Pose& X_AB, const Inertia& in_B) {
   const Matrix3 R = X_AB.linear();
   return {in_B.mass, X_AB * in_B.com, R * in_B.about_com * R.transpose()};
 }

@@ -109,7 +109,8 @@ void settle_inertias(RobotDescription& robot, bool repair) {
       estimate_inertia(robot, i);
     }
     if (link.parent < 0) continue;
-    beyond[link.parent] = beyond[link.parent] + transformed(link.origin, link.inertia + beyond[i]);
+    beyond[link.parent] =
+        beyond[link.parent] + transformed_inertia(link.origin, link.inertia + beyond[i]);
     if (link.joint < 0) welded_mass[link.parent] += link.inertia.mass + welded_mass[i];
   }
 }

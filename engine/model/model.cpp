@@ -100,7 +100,7 @@ RobotModel::RobotModel(std::string name, std::vector<Link> links, std::vector<Jo
     }
     mounts_.push_back(place);
     Inertia& carried = place.joint < 0 ? base_inertia_ : segments_[place.joint].inertia;
-    carried = carried + transformed(place.pose, part.inertia);
+    carried = carried + transformed_inertia(place.pose, part.inertia);
   }
   joint_frames_ = std::make_shared<JointFrames>(*this);
 }

@@ -55,7 +55,7 @@ Pose to_eigen(const urdf::Pose& pose) {
 Inertia to_eigen(const urdf::Inertial& in) {
   Inertia inertia{.mass = in.mass};
   inertia.about_com << in.ixx, in.ixy, in.ixz, in.ixy, in.iyy, in.iyz, in.ixz, in.iyz, in.izz;
-  return transformed(to_eigen(in.origin), inertia);
+  return transformed_inertia(to_eigen(in.origin), inertia);
 }
 
 /// Floating: three slides, then yaw, pitch and roll. Spherical: those turns alone.

@@ -151,8 +151,8 @@ Trajectory Trajectory::cubic_spline(const std::vector<double>& times,
   return result;
 }
 
-Trajectory Trajectory::quintic(const std::vector<double>& times,
-                               const std::vector<Setpoint>& points) {
+Trajectory Trajectory::quintic_spline(const std::vector<double>& times,
+                                      const std::vector<Setpoint>& points) {
   check_waypoint_times(times, points.size());
   for (std::size_t k = 0; k < points.size(); ++k) {
     for (const Vector* values : {&points[k].q, &points[k].qd, &points[k].qdd}) {
@@ -183,7 +183,7 @@ Trajectory Trajectory::quintic(const std::vector<double>& times,
 }
 
 Trajectory Trajectory::quintic(const Vector& from, const Vector& to, double duration) {
-  return quintic({0, duration}, {Setpoint::at_rest(from), Setpoint::at_rest(to)});
+  return quintic_spline({0, duration}, {Setpoint::at_rest(from), Setpoint::at_rest(to)});
 }
 
 Setpoint Trajectory::at(double t) const {

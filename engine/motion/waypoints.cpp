@@ -151,7 +151,7 @@ Trajectory to_trajectory(const Waypoints& waypoints, const RobotModel& model,
   if (points.size() == 1) add(1, Setpoint::at_rest(points[0].q));
 
   if (has_speeds && !has_accelerations) estimate_accelerations(times, points);
-  if (has_speeds || !waypoints.timed) return Trajectory::quintic(times, points);
+  if (has_speeds || !waypoints.timed) return Trajectory::quintic_spline(times, points);
   std::vector<Vector> positions;
   for (Setpoint& point : points) positions.push_back(std::move(point.q));
   return Trajectory::cubic_spline(times, positions);

@@ -6,7 +6,7 @@
 
 #include "armlab/kinematics.h"
 #include "gui/render/overlays.h"
-#include "tasks/reports/quantity.h"
+#include "tasks/judging/quantity.h"
 
 namespace armlab::gui {
 namespace {

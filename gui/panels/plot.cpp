@@ -8,7 +8,7 @@
 #include <cmath>
 
 #include "gui/panels/panels.h"
-#include "tasks/reports/quantity.h"
+#include "tasks/judging/quantity.h"
 
 namespace armlab::gui {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "gui/panels/panels.h"
-#include "tasks/reports/quantity.h"
+#include "tasks/judging/quantity.h"
 
 namespace armlab::gui {
 namespace {

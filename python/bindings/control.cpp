@@ -35,13 +35,12 @@ void bind_trajectory(py::module_& module) {
           },
           "times"_a, "points"_a, "start_speed"_a = py::none(), "end_speed"_a = py::none(),
           "The cubic spline with continuous acceleration; from rest to rest by default.")
-      .def_static("quintic",
-                  py::overload_cast<const Vector&, const Vector&, double>(&Trajectory::quintic),
-                  "start"_a, "end"_a, "duration"_a, "One quintic from rest to rest.")
+      .def_static("quintic", &Trajectory::quintic, "start"_a, "end"_a, "duration"_a,
+                  "One quintic from rest to rest.")
       .def_static(
           "quintic_spline",
           [](const Vector& times, const std::vector<Setpoint>& points) {
-            return Trajectory::quintic(list_of(times), points);
+            return Trajectory::quintic_spline(list_of(times), points);
           },
           "times"_a, "points"_a,
           "Quintics that meet each waypoint's position, speed and acceleration.")

@@ -78,7 +78,7 @@ void bind_geometry(py::module_& module) {
       "The lowest and highest corner of the box in frame F round a shape whose link is at X_FL.");
   module.def("solid_inertia", &solid_inertia, "shape"_a, "mass"_a,
              "A uniform solid of this shape, in its link's frame.");
-  module.def("transformed_inertia", &transformed, "X_AB"_a, "in_B"_a,
+  module.def("transformed_inertia", &transformed_inertia, "X_AB"_a, "in_B"_a,
              "An inertia given in frame B, written in frame A.");
   module.def(
       "combined_inertia", [](const Inertia& a, const Inertia& b) { return a + b; }, "a"_a, "b"_a,

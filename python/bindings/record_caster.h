@@ -1,6 +1,6 @@
 #pragma once
 
-// Plain structs cross to Python as the dataclasses of armlab/records.py, field by field, and enums
+// Plain structs cross to Python as the dataclasses of armlab/records/, field by field, and enums
 // as strings. So they behave as Python's own values do: they can be changed, printed and pickled.
 
 #include <pybind11/stl.h>
@@ -37,7 +37,7 @@ struct FieldName {
   }
 };
 
-/// A class of armlab/records.py, by its full name.
+/// A class of armlab/records/, by its full name.
 py::handle record_class(std::string_view name);
 py::object blank_record(py::handle type);
 /// Works on a frozen dataclass too.

@@ -1,6 +1,6 @@
 #pragma once
 
-// Every struct that crosses to Python. To add a field, name it here and in armlab/records.py.
+// Every struct that crosses to Python. To add a field, name it here and in armlab/records/.
 
 #include <string>
 #include <variant>

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <set>
 
+#include "tasks/judging/quantity.h"
 #include "tasks/recording/csv.h"
 #include "tasks/recording/draft_file.h"
-#include "tasks/reports/quantity.h"
 
 namespace armlab {
 namespace {

@@ -11,9 +11,9 @@
 
 #include "armlab/error.h"
 #include "engine/io/text.h"
+#include "tasks/judging/quantity.h"
 #include "tasks/recording/json.h"
 #include "tasks/recording/run_folder.h"
-#include "tasks/reports/quantity.h"
 #include "tasks/scene/scene_file.h"
 
 namespace armlab {

@@ -9,8 +9,8 @@
 
 #include "armlab/error.h"
 #include "engine/io/text.h"
+#include "tasks/judging/quantity.h"
 #include "tasks/recording/json.h"
-#include "tasks/reports/quantity.h"
 
 namespace armlab {
 namespace {

@@ -74,9 +74,7 @@ class DockJudge : public ObjectJudge {
 
 Task dock_task() {
   return {.name = "dock",
-          .make_judge = [](const Scene& scene) -> std::unique_ptr<Judge> {
-            return std::make_unique<DockJudge>(scene);
-          },
+          .make_judge = make_judge<DockJudge>,
           .solutions = {{"two-hands", make_docker}, {"hold", make_holder}}};
 }
 

@@ -26,6 +26,11 @@ struct Task {
   void (*arrange)(Scene&, Random&) = nullptr;
 };
 
+template <typename TaskJudge>
+std::unique_ptr<Judge> make_judge(const Scene& scene) {
+  return std::make_unique<TaskJudge>(scene);
+}
+
 /// Whether Task::arrange should draw this parameter: the seed is not 0, the user has not set it,
 /// and the scene file's `random:` is a description in words, not a range.
 bool left_to_task(const Scene& scene, std::string_view parameter);

@@ -185,9 +185,7 @@ std::unique_ptr<Controller> follow_with_pd(const Briefing& briefing, const Contr
 
 Task trajectory_task() {
   return {.name = "trajectory",
-          .make_judge = [](const Scene& scene) -> std::unique_ptr<Judge> {
-            return std::make_unique<TrajectoryJudge>(scene);
-          },
+          .make_judge = make_judge<TrajectoryJudge>,
           .solutions = {{"computed-torque", follow_with_computed_torque}, {"pd", follow_with_pd}},
           .arrange = fit_scene_to_path};
 }

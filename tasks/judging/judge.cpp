@@ -5,17 +5,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tasks/judging/quantity.h"
+
 namespace armlab {
 namespace {
 
-std::string with_unit(double value, const std::string& unit) {
-  return fmt::format("{:.4g}{}{}", value, unit.empty() ? "" : " ", unit);
-}
-
 std::string failure_sentence(const Check& check) {
-  return fmt::format("{} is {}, {} the limit of {}{}", check.name,
-                     with_unit(check.value, check.unit), check.at_least ? "under" : "over",
-                     with_unit(check.limit, check.unit),
+  const DisplayUnit unit = display_unit(check);
+  return fmt::format("{} is {}, {} the limit of {}{}", check.name, quantity_text(check.value, unit),
+                     check.at_least ? "under" : "over", quantity_text(check.limit, unit),
                      check.detail.empty() ? "" : " (" + check.detail + ")");
 }
 

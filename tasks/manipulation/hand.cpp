@@ -40,7 +40,8 @@ Hand::Hand(const Briefing& briefing, int tool, double height, double lean, doubl
   std::vector<Shape> shapes;
   Eigen::AlignedBox3d whole;
   for (int link = 0; link < std::ssize(robot.links()); ++link) {
-    if (std::ranges::count(robot.chain(link), robot.mount(tool).joint) == 0) continue;
+    links.push_back(std::ranges::count(robot.chain(link), robot.mount(tool).joint) > 0);
+    if (!links.back()) continue;
     for (Shape shape : robot.link(link).collisions) {
       shape.pose = X_PT * X_RL[tool].inverse() * X_RL[link] * shape.pose;
       whole.extend(bounds(shape));

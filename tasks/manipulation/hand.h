@@ -16,6 +16,7 @@ struct Hand {
        double spin = 0);
 
   int frame;
+  std::vector<bool> links;       ///< Whether each of the robot's links moves with the tool.
   Pose X_PT = Pose::Identity();  ///< The tool in the palm frame.
   double face_top = 0;
   double face_width = 0;

@@ -90,7 +90,7 @@ double ObjectJudge::measure(const Step& step) {
 
 void ObjectJudge::add_metrics(std::map<std::string, double>& metrics) const {
   metrics["position_error_m"] = error();
-  metrics["peak_contact_force_n"] = peak_force_;
+  metrics["max_contact_force_n"] = peak_force_;
 }
 
 }  // namespace armlab

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "armlab/kinematics.h"
+#include "tasks/planning/scratch_world.h"
 
 namespace armlab {
 namespace {
@@ -25,20 +26,14 @@ Planner::Palms operator*(const Pose& object, const Planner::Palms& grip) {
 Planner::Planner(const Briefing& briefing, const ControllerParts& parts, std::vector<Hand> hands,
                  BodyId object)
     : briefing_(briefing),
-      ik_(parts.ik ? parts.ik : solve_ik),
+      ik_(ik_solver(parts)),
       hands_(std::move(hands)),
       object_(object),
-      max_speed_(briefing.robot->dof()) {
+      max_speed_(briefing.robot->dof()),
+      world_(scratch_world(briefing)) {
   for (int j = 0; j < max_speed_.size(); ++j) {
     max_speed_[j] = briefing.parameters.number("speed") *
                     std::min(briefing.robot->joint(j).max_speed, brisk_joint_speed);
-  }
-  world_.add_model(briefing.robot, {.pose = briefing.base, .fixed_base = true});
-  world_.reset_joints(0, briefing.q_start);
-  for (std::size_t id = 1; id < briefing.bodies.size(); ++id) {
-    const Briefing::Body& body = briefing.bodies[id];
-    const std::vector<double> no_masses(body.shapes.size(), 0);
-    world_.add_model(make_rigid_body(body.name, body.shapes, no_masses), {.pose = body.start});
   }
   for (const Contact& pair : world_.closest_points(0, 0, scene_clearance)) {
     close_at_start_.emplace_back(pair.link_a, pair.link_b);
@@ -145,10 +140,7 @@ bool Planner::slide(Route& route, const std::string& phase, const Vector3& offse
 }
 
 bool Planner::is_hand(int link) const {
-  const RobotModel& robot = *briefing_.robot;
-  return std::ranges::any_of(hands_, [&](const Hand& hand) {
-    return std::ranges::count(robot.chain(link), robot.mount(hand.frame).joint) > 0;
-  });
+  return std::ranges::any_of(hands_, [&](const Hand& hand) { return hand.links[link]; });
 }
 
 bool Planner::is_clear(const Route::Point& point, bool touching) {

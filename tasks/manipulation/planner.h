@@ -5,6 +5,7 @@
 
 #include "tasks/manipulation/hand.h"
 #include "tasks/manipulation/route.h"
+#include "tasks/planning/paths.h"
 
 namespace armlab {
 
@@ -70,7 +71,7 @@ class Planner {
   bool is_hand(int link) const;
 
   Briefing briefing_;
-  decltype(ControllerParts::ik) ik_;
+  IkSolver ik_;
   std::vector<Hand> hands_;
   BodyId object_;
   Vector max_speed_;

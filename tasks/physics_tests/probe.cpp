@@ -92,7 +92,7 @@ Vector6 total_momentum(const World& world, const Subject& on) {
     const RobotModel& model = *world.model(body);
     for (int link = 0; link < std::ssize(model.links()); ++link) {
       const BodyState state = world.link_state(body, link);
-      const Inertia inertia = transformed(state.pose, model.link(link).inertia);
+      const Inertia inertia = transformed_inertia(state.pose, model.link(link).inertia);
       const Vector3 arm = inertia.com - state.pose.translation();
       const Vector3 p = inertia.mass * (state.linear_velocity + state.angular_velocity.cross(arm));
       total.head<3>() += p;
@@ -193,7 +193,7 @@ void Probe::choose_subject(const Yaml& entry, const Scene& scene) {
     subject_.index = cup_under(entry, scene);
   } else if (of == Of::closures) {
     if (scene.closures.empty()) entry.fail("the scene has no `closures` to measure");
-  } else if (!named && !scene.robot.as_loaded) {
+  } else if (!named && scene.robot.file.empty()) {
     entry.fail("name the `body` to measure");
   } else if (of == Of::joint) {
     subject_.index = joint_under(entry, body);

@@ -52,9 +52,7 @@ class PickJudge : public ObjectJudge {
 
 Task pick_task() {
   return {.name = "pick",
-          .make_judge = [](const Scene& scene) -> std::unique_ptr<Judge> {
-            return std::make_unique<PickJudge>(scene);
-          },
+          .make_judge = make_judge<PickJudge>,
           .solutions = {{"top-grasp", make_picker}, {"hold", make_holder}}};
 }
 

@@ -3,18 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tasks/planning/scratch_world.h"
+
 namespace armlab {
 
 Clearance::Clearance(const Briefing& briefing, double margin, OwnBody own_body)
-    : margin_(margin), own_body_(own_body) {
-  world_.add_model(briefing.robot, {.name = "robot", .pose = briefing.base, .fixed_base = true});
-  for (std::size_t id = 1; id < briefing.bodies.size(); ++id) {
-    const Briefing::Body& body = briefing.bodies[id];
-    if (body.shapes.empty()) continue;
-    world_.add_model(
-        make_rigid_body(body.name, body.shapes, std::vector<double>(body.shapes.size())),
-        {.pose = body.start, .fixed_base = true});
-  }
+    : world_(scratch_world(briefing)), margin_(margin), own_body_(own_body) {
   // Parts that touch at the start are built into each other, like a base and its table.
   for (const Contact& point : near_points(briefing.q_start)) {
     excuse(point, point.distance > 0 ? point.distance / 2 : -unlimited);

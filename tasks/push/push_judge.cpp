@@ -32,9 +32,7 @@ class PushJudge : public ObjectJudge {
 
 Task push_task() {
   return {.name = "push",
-          .make_judge = [](const Scene& scene) -> std::unique_ptr<Judge> {
-            return std::make_unique<PushJudge>(scene);
-          },
+          .make_judge = make_judge<PushJudge>,
           .solutions = {{"spline", make_pusher}, {"hold", make_holder}}};
 }
 

@@ -118,9 +118,7 @@ IkTarget reach_target(const RobotModel& robot, const Parameters& parameters) {
 
 Task reach_task() {
   return {.name = "reach",
-          .make_judge = [](const Scene& scene) -> std::unique_ptr<Judge> {
-            return std::make_unique<ReachJudge>(scene);
-          },
+          .make_judge = make_judge<ReachJudge>,
           .solutions = {{"ik", make_reacher}, {"hold", make_holder}},
           .arrange = arrange_reach};
 }

@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "armlab/error.h"
+#include "tasks/judging/quantity.h"
 #include "tasks/reports/batch_plots.h"
 #include "tasks/reports/page.h"
-#include "tasks/reports/quantity.h"
 
 namespace armlab {
 namespace {

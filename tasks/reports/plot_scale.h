@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "tasks/judging/quantity.h"
 #include "tasks/reports/plot.h"
-#include "tasks/reports/quantity.h"
 
 namespace armlab {
 

@@ -6,9 +6,9 @@
 #include <set>
 
 #include "armlab/error.h"
+#include "tasks/judging/quantity.h"
 #include "tasks/recording/run_folder.h"
 #include "tasks/reports/page.h"
-#include "tasks/reports/quantity.h"
 #include "tasks/reports/run_plots.h"
 
 namespace armlab {

@@ -23,9 +23,7 @@ class SandboxJudge : public Judge {
 
 Task sandbox_task() {
   return {.name = "sandbox",
-          .make_judge = [](const Scene& scene) -> std::unique_ptr<Judge> {
-            return std::make_unique<SandboxJudge>(scene);
-          },
+          .make_judge = make_judge<SandboxJudge>,
           .solutions = {{"hold", make_holder}, {"passive", make_passive}}};
 }
 

@@ -83,8 +83,8 @@ void read_start(const Yaml& node, bool fixed_by_default, bool skip_unknown, Scen
 void check_fingerprint(const Yaml& node, const SceneBody& body) {
   const auto recorded = node.find("fingerprint");
   if (!recorded) return;
-  if (recorded->text() == physics_fingerprint(body.as_loaded ? *body.as_loaded : *body.model))
-    return;
+  const ModelPtr& as_loaded = BodySource::of(body).as_loaded;
+  if (recorded->text() == physics_fingerprint(as_loaded ? *as_loaded : *body.model)) return;
   recorded->fail(fmt::format(
       "{} has changed since this scene was saved; restore it, or delete this key to go on",
       body.file.empty() ? "a mesh or a number of " + body.name : "\"" + body.file + "\""));
@@ -159,32 +159,36 @@ LoadOptions BodyReader::read_load_options(const Yaml& node) const {
 }
 
 void BodyReader::load_file(const Yaml& node, const std::string& replacement,
-                           SceneBody& body) const {
+                           const LoadOptions& load, SceneBody& body) const {
+  BodySource source{.load = load};
   if (replacement.empty()) {
     const Yaml file = node.at("file");
     body.file = paths_.path_or_name(file);
-    body.as_loaded = at_node(file, [&] { return cache_.robot(body.file, body.load); });
+    source.as_loaded = at_node(file, [&] { return cache_.robot(body.file, load); });
   } else {
-    body.as_loaded = cache_.robot(replacement, body.load);
+    source.as_loaded = cache_.robot(replacement, load);
     const bool is_file = std::filesystem::is_regular_file(replacement);
     body.file =
         is_file ? std::filesystem::absolute(replacement).lexically_normal().string() : replacement;
   }
-  body.model = changed_model(*body.as_loaded, node, !replacement.empty());
+  body.model = changed_model(*source.as_loaded, node, !replacement.empty());
+  body.source = std::make_shared<BodySource>(std::move(source));
 }
 
 SceneBody BodyReader::body(const std::string& name, const Yaml& node) const {
   SceneBody body{.name = name};
   if (node.find("file")) {
     node.allow_keys(file_body_keys({"when", "hidden"}));
-    body.load = read_load_options(node);
-    load_file(node, {}, body);
+    load_file(node, {}, read_load_options(node), body);
   } else {
     std::vector<std::string> keys = node.find("shapes") ? std::vector<std::string>() : shape_keys();
     keys.insert(keys.end(), {"shapes", "file", "when", "hidden", "inertia", "texture", "collide",
                              "visible", "fingerprint"});
     node.allow_keys(body_keys(keys));
-    Link link = read_shaped_link(node, paths_, cache_, body);
+    BodySource source;
+    Link link = read_shaped_link(node, paths_, cache_, source);
+    link.name = name;
+    body.source = std::make_shared<BodySource>(std::move(source));
     change_link(node, link);
     body.model = std::make_shared<RobotModel>(name, std::vector{link}, std::vector<Joint>());
   }
@@ -204,12 +208,12 @@ void BodyReader::read_robot(const Yaml& node, Scene& scene) const {
   node.allow_keys(file_body_keys({"tools", "gains", "kinematic"}));
   robot.name = "robot";
   robot.self_collision = scene.parameters.flag("self_collision");
-  robot.load = read_load_options(node);
-  robot.load.scale *= options_.load.scale;
+  LoadOptions load = read_load_options(node);
+  load.scale *= options_.load.scale;
   for (const auto& [name, value] : options_.load.xacro_arguments) {
-    robot.load.xacro_arguments[name] = value;
+    load.xacro_arguments[name] = value;
   }
-  load_file(node, options_.robot, robot);
+  load_file(node, options_.robot, load, robot);
   check_fingerprint(node, robot);
   if (!scene.parameters.flag("enforce_limits")) robot.model = without_effort_limits(*robot.model);
   read_start(node, /*fixed_by_default=*/true, swapped, robot);

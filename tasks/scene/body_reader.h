@@ -23,7 +23,8 @@ class BodyReader {
 
  private:
   LoadOptions read_load_options(const Yaml& node) const;
-  void load_file(const Yaml& node, const std::string& replacement, SceneBody& body) const;
+  void load_file(const Yaml& node, const std::string& replacement, const LoadOptions& load,
+                 SceneBody& body) const;
   Gains read_gains(const Yaml& node, Scene& scene) const;
 
   const ScenePaths& paths_;

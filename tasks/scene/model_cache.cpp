@@ -91,7 +91,7 @@ ModelPtr ModelCache::robot(const std::string& file, const LoadOptions& options) 
   return model;
 }
 
-SceneBody::MeshFile ModelCache::mesh(const std::string& file, const Vector3& scale) {
+MeshFile ModelCache::mesh(const std::string& file, const Vector3& scale) {
   const std::string key = fmt::format("{:?} {} {} {}", file, scale.x(), scale.y(), scale.z());
   const std::lock_guard lock(mutex_);
   if (const auto found = meshes_.find(key); found != meshes_.end()) return found->second;

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "armlab/control.h"
-#include "armlab/scene.h"
+#include "tasks/scene/body_source.h"
 
 namespace armlab {
 
@@ -16,7 +16,7 @@ std::string physics_fingerprint(const RobotModel& model);
 class ModelCache {
  public:
   ModelPtr robot(const std::string& file, const LoadOptions& options);
-  SceneBody::MeshFile mesh(const std::string& file, const Vector3& scale);
+  MeshFile mesh(const std::string& file, const Vector3& scale);
   /// From a file or a built-in name; tuned for the model where that is empty.
   Gains gains(const std::string& file, const RobotModel& model, double time_step);
 
@@ -24,7 +24,7 @@ class ModelCache {
   std::mutex mutex_;
   std::map<std::string, ModelPtr> robots_;
   std::map<std::string, Gains> gains_;
-  std::map<std::string, SceneBody::MeshFile> meshes_;
+  std::map<std::string, MeshFile> meshes_;
 };
 
 }  // namespace armlab

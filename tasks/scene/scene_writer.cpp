@@ -111,7 +111,7 @@ std::size_t add_geometry(Pairs& pairs, const Shape& shape, const SceneBody& body
       pairs.push_back("texture: " + in_quotes(portable_path(shape.texture)));
     return 1;
   }
-  for (const SceneBody::MeshFile& source : body.mesh_files) {
+  for (const MeshFile& source : BodySource::of(body).mesh_files) {
     for (const std::vector<Shape>* pieces : {&source.visuals, &source.collisions}) {
       if (pieces->empty() || pieces->front().mesh != shape.mesh) continue;
       pairs = {"mesh: " + in_quotes(portable_path(source.file)), "scale: " + as_list(source.scale)};
@@ -155,7 +155,7 @@ void add_shapes(Pairs& pairs, const SceneBody& body) {
   if (link.inertia.mass > 0) add_inertia(pairs, link.inertia);
   pairs.push_back(fmt::format("friction: {}", link.friction));
   pairs.push_back(fmt::format("restitution: {}", link.restitution));
-  if (!body.mesh_files.empty()) {
+  if (!BodySource::of(body).mesh_files.empty()) {
     pairs.push_back("fingerprint: " + in_quotes(physics_fingerprint(*body.model)));
   }
 }
@@ -217,22 +217,23 @@ void add_model_changes(Pairs& pairs, const RobotModel& model, const RobotModel& 
 }
 
 void add_file(Pairs& pairs, const SceneBody& body) {
+  const BodySource& source = BodySource::of(body);
   pairs.push_back("file: " + in_quotes(portable_path(body.file)));
-  pairs.push_back("fingerprint: " + in_quotes(physics_fingerprint(*body.as_loaded)));
-  if (body.load.scale != 1) pairs.push_back(fmt::format("scale: {}", body.load.scale));
-  if (body.load.repair_inertia) pairs.emplace_back("repair_inertia: true");
+  pairs.push_back("fingerprint: " + in_quotes(physics_fingerprint(*source.as_loaded)));
+  if (source.load.scale != 1) pairs.push_back(fmt::format("scale: {}", source.load.scale));
+  if (source.load.repair_inertia) pairs.emplace_back("repair_inertia: true");
   Pairs packages;
-  for (const auto& [name, folder] : body.load.packages) {
+  for (const auto& [name, folder] : source.load.packages) {
     packages.push_back(in_quotes(name) + ": " +
                        in_quotes(std::filesystem::absolute(folder).string()));
   }
   add_block(pairs, "packages", packages);
   Pairs arguments;
-  for (const auto& [name, value] : body.load.xacro_arguments) {
+  for (const auto& [name, value] : source.load.xacro_arguments) {
     arguments.push_back(in_quotes(name) + ": " + in_quotes(value));
   }
   add_block(pairs, "xacro_arguments", arguments);
-  add_model_changes(pairs, *body.model, *body.as_loaded);
+  add_model_changes(pairs, *body.model, *source.as_loaded);
   pairs.push_back(fmt::format("self_collision: {}", body.self_collision));
   if (body.model->dof() == 0) return;
   pairs.push_back("q: " + as_list(body.q));
@@ -241,7 +242,7 @@ void add_file(Pairs& pairs, const SceneBody& body) {
 
 Pairs body_pairs(const SceneBody& body) {
   Pairs pairs;
-  if (body.as_loaded) {
+  if (BodySource::of(body).as_loaded) {
     add_file(pairs, body);
   } else {
     add_shapes(pairs, body);
@@ -257,7 +258,7 @@ Pairs body_pairs(const SceneBody& body) {
 
 Pairs robot_pairs(const Scene& scene) {
   const RobotModel& model = *scene.robot.model;
-  if (!scene.robot.as_loaded) {
+  if (!BodySource::of(scene.robot).as_loaded) {
     if (model.dof() == 0) return {};
     throw Error("the scene cannot be saved: its robot is from no file");
   }

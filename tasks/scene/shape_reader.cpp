@@ -38,7 +38,7 @@ Shape read_primitive(const std::string& kind, const Yaml& node) {
 }
 
 /// One entry's shapes: a primitive, or all the pieces of a mesh file.
-Link read_pieces(const Yaml& part, const ScenePaths& paths, ModelCache& cache, SceneBody& body) {
+Link read_pieces(const Yaml& part, const ScenePaths& paths, ModelCache& cache, BodySource& source) {
   std::vector<std::string> kinds;
   for (const std::string& kind : shape_keys()) {
     if (part.find(kind)) kinds.push_back(kind);
@@ -58,9 +58,9 @@ Link read_pieces(const Yaml& part, const ScenePaths& paths, ModelCache& cache, S
   if (scale) factors = scale->is_list() ? read_vector3(*scale) : factors * read_positive(*scale);
   if (factors.prod() == 0) scale->fail("a scale of 0 flattens the mesh");
   const std::string file = paths.path(geometry).string();
-  body.mesh_files.push_back(at_node(geometry, [&] { return cache.mesh(file, factors); }));
-  return {.visuals = body.mesh_files.back().visuals,
-          .collisions = body.mesh_files.back().collisions};
+  source.mesh_files.push_back(at_node(geometry, [&] { return cache.mesh(file, factors); }));
+  return {.visuals = source.mesh_files.back().visuals,
+          .collisions = source.mesh_files.back().collisions};
 }
 
 /// A shape's own value for the key, or else its body's.
@@ -142,7 +142,7 @@ Color read_color(const Yaml& node) {
 }
 
 Link read_shaped_link(const Yaml& node, const ScenePaths& paths, ModelCache& cache,
-                      SceneBody& body) {
+                      BodySource& source) {
   const auto list = node.find("shapes");
   const std::vector<Yaml> parts = list ? list->items() : std::vector{node};
   if (parts.size() > limits::shapes) {
@@ -151,11 +151,11 @@ Link read_shaped_link(const Yaml& node, const ScenePaths& paths, ModelCache& cac
   std::vector<std::string> keys = with_pose_keys(shape_keys());
   keys.insert(keys.end(), {"scale", "color", "texture", "mass_share", "collide", "visible"});
 
-  Link link{.name = body.name};
+  Link link;
   std::vector<double> shares;
   for (const Yaml& part : parts) {
     if (list) part.allow_keys(keys);
-    const Link pieces = read_pieces(part, paths, cache, body);
+    const Link pieces = read_pieces(part, paths, cache, source);
     const Pose pose = list ? read_pose(part) : Pose::Identity();
     const auto visible = own_or_shared(part, node, "visible");
     if (!visible || visible->boolean())

@@ -14,7 +14,7 @@ const std::vector<std::string>& shape_keys();
 
 /// The one link of a body that is written as a shape or as `shapes`, with its `mass` shared out.
 Link read_shaped_link(const Yaml& node, const ScenePaths& paths, ModelCache& cache,
-                      SceneBody& body);
+                      BodySource& source);
 
 /// Solids of one density, with this mass in all.
 Inertia uniform_inertia(const std::vector<Shape>& solids, double mass);

@@ -81,7 +81,7 @@ class TowerJudge : public Judge {
       angle_ = std::max(angle_, angle);
     }
     position_error_.measure(distance_, accident_.empty() ? furthest->label : accident_);
-    angle_error_.measure(angle_, most_turned->label);
+    rotation_error_.measure(angle_, most_turned->label);
   }
 
   void watch_cups(const Step& step) {
@@ -112,7 +112,7 @@ class TowerJudge : public Judge {
 
   void add_metrics(std::map<std::string, double>& metrics) const override {
     metrics["position_error_m"] = distance_;
-    metrics["angle_error_rad"] = angle_;
+    metrics["rotation_error_rad"] = angle_;
     metrics["overshoot_m"] = most_overshoot_;
     metrics["build_time_s"] = build_time_;
     metrics["blocks_placed"] = blocks_placed_;
@@ -133,7 +133,7 @@ class TowerJudge : public Judge {
   std::vector<Block> blocks_;
 
   Gauge& position_error_ = at_end("position_error", "m");
-  Gauge& angle_error_ = at_end("angle_error", "rad");
+  Gauge& rotation_error_ = at_end("rotation_error", "rad");
   Gauge& standing_time_ = at_end("standing_time", "s", Bound::at_least);
   double& blocks_placed_ = signal("blocks_placed", "", "blocks placed");
   double& overshoot_ = signal("overshoot", "m", "overshoot");
@@ -149,7 +149,7 @@ class TowerJudge : public Judge {
 
 }  // namespace
 
-std::unique_ptr<Judge> make_judge(const Scene& scene) {
+std::unique_ptr<Judge> make_tower_judge(const Scene& scene) {
   return std::make_unique<TowerJudge>(scene);
 }
 

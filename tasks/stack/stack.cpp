@@ -6,7 +6,7 @@ namespace armlab {
 
 Task stack_task() {
   return {.name = "stack",
-          .make_judge = stack::make_judge,
+          .make_judge = stack::make_tower_judge,
           .solutions = {{"splines", stack::make_builder}},
           .arrange = stack::add_feeder};
 }

@@ -147,9 +147,7 @@ std::unique_ptr<Controller> make_step_controller(const Briefing& briefing,
 
 Task step_task() {
   return {.name = "step",
-          .make_judge = [](const Scene& scene) -> std::unique_ptr<Judge> {
-            return std::make_unique<StepJudge>(scene);
-          },
+          .make_judge = make_judge<StepJudge>,
           .solutions = {{"pd", make_step_controller}},
           .arrange = choose_step_joint};
 }

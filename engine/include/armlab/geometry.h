@@ -79,7 +79,7 @@ struct Inertia {
 Inertia solid_inertia(const Shape& shape, double mass);
 
 /// An inertia given in frame B, written in frame A.
-Inertia transformed(const Pose& X_AB, const Inertia& in_B);
+Inertia transformed_inertia(const Pose& X_AB, const Inertia& in_B);
 
 /// Two bodies, given in one frame, joined rigidly.
 Inertia operator+(const Inertia& a, const Inertia& b);

@@ -97,10 +97,9 @@ class RobotModel {
   /// What the loader assumed, estimated or left out.
   const std::vector<std::string>& warnings() const { return warnings_; }
 
-  /// Internal: the model as the kinematics and dynamics read it.
-  const JointFrames& joint_frames() const { return *joint_frames_; }
-
  private:
+  friend struct JointFrames;
+
   std::string name_;
   std::vector<Link> links_;
   std::vector<Joint> joints_;

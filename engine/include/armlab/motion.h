@@ -27,7 +27,8 @@ class Trajectory {
                                  const Vector& end_speed = {});
 
   /// Quintics that meet each waypoint's position, speed and acceleration.
-  static Trajectory quintic(const std::vector<double>& times, const std::vector<Setpoint>& points);
+  static Trajectory quintic_spline(const std::vector<double>& times,
+                                   const std::vector<Setpoint>& points);
 
   /// One quintic from rest to rest.
   static Trajectory quintic(const Vector& from, const Vector& to, double duration);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "armlab/dynamics.h"
+#include "armlab/error.h"
 #include "armlab/model.h"
 
 namespace armlab {
@@ -185,12 +186,6 @@ class World {
  private:
   struct State;
   std::unique_ptr<State> state_;
-};
-
-/// The simulation blew up. The text names the joint or body.
-class Diverged : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
 };
 
 }  // namespace armlab

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,8 @@
 #include "armlab/world.h"
 
 namespace armlab {
+
+struct BodySource;
 
 /// A robot, object or obstacle as a scene places it.
 struct SceneBody {
@@ -26,16 +29,7 @@ struct SceneBody {
 
   /// Where the model came from: a built-in name or an absolute path. Empty for plain shapes.
   std::string file;
-  LoadOptions load;
-  ModelPtr as_loaded;  ///< That file's model, before the scene changed it.
-
-  struct MeshFile {
-    std::string file;
-    Vector3 scale = Vector3::Ones();
-    std::vector<Shape> visuals;
-    std::vector<Shape> collisions;
-  };
-  std::vector<MeshFile> mesh_files;  ///< Where plain shapes' meshes came from.
+  std::shared_ptr<const BodySource> source;  ///< Opaque: what saving the scene needs.
 };
 
 struct SceneCup {

@@ -45,7 +45,7 @@ TEST(Trajectory, QuinticMeetsPositionSpeedAndAcceleration) {
   const std::vector<Vector> v = knot_points();
   const Setpoint from{v[0], v[1], v[2]};
   const Setpoint to{v[3], v[4], -v[1]};
-  const Trajectory path = Trajectory::quintic({0, 1.7}, {from, to});
+  const Trajectory path = Trajectory::quintic_spline({0, 1.7}, {from, to});
   for (const auto& [t, wanted] : {std::pair{0.0, from}, std::pair{1.7, to}}) {
     EXPECT_LT((path.at(t).q - wanted.q).norm(), 1e-12);
     EXPECT_LT((path.at(t).qd - wanted.qd).norm(), 1e-12);

@@ -18,7 +18,7 @@ Episode column(int levels, Settings set = {}, std::uint64_t seed = 0) {
 void expect_within_bar(const Result& result, double seconds) {
   EXPECT_TRUE(result.success) << result.reason;
   EXPECT_LT(result.metrics.at("position_error_m"), 0.5e-3);
-  EXPECT_LT(result.metrics.at("angle_error_rad"), 0.5 * degree);
+  EXPECT_LT(result.metrics.at("rotation_error_rad"), 0.5 * degree);
   EXPECT_LT(result.sim_time_s, seconds);
 }
 
@@ -100,8 +100,8 @@ TEST(Stack, ATurnedBlockFails) {
     return make_controller(told);
   });
   const Result result = episode.run();
-  EXPECT_EQ(result.cause, "angle_error");
-  EXPECT_NEAR(result.metrics.at("angle_error_rad"), 8 * degree, 0.2 * degree);
+  EXPECT_EQ(result.cause, "rotation_error");
+  EXPECT_NEAR(result.metrics.at("rotation_error_rad"), 8 * degree, 0.2 * degree);
 }
 
 TEST(Stack, ATowerThatIsNeverLetGoOfFails) {

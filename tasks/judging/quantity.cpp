@@ -1,4 +1,4 @@
-#include "tasks/reports/quantity.h"
+#include "tasks/judging/quantity.h"
 
 #include <fmt/format.h>
 
@@ -15,6 +15,11 @@ DisplayUnit display_unit(std::string_view unit, double magnitude) {
     return {1000, "m" + std::string(unit)};
   }
   return {1, std::string(unit)};
+}
+
+DisplayUnit display_unit(const Check& check) {
+  const bool telling = std::isfinite(check.limit) && check.limit != 0;
+  return display_unit(check.unit, telling ? check.limit : check.value);
 }
 
 std::string short_number(double value) {
@@ -43,20 +48,18 @@ std::string percent_text(double share) {
 
 CheckText check_text(const Check& check) {
   const bool limited = std::isfinite(check.limit);
-  const DisplayUnit unit =
-      display_unit(check.unit, limited && check.limit != 0 ? check.limit : check.value);
+  const DisplayUnit unit = display_unit(check);
   return {quantity_text(check.value, unit),
           limited ? (check.at_least ? "≥ " : "≤ ") + quantity_text(check.limit, unit) : "no limit"};
 }
 
 MetricName split_metric_name(std::string_view name) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 12> suffixes{{
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 11> suffixes{{
       {"_rad_s2", "rad/s²"},
       {"_rad_s", "rad/s"},
       {"_m_s2", "m/s²"},
       {"_m_s", "m/s"},
       {"_n_m", "N·m"},
-      {"_nm", "N·m"},
       {"_rad", "rad"},
       {"_kg", "kg"},
       {"_percent", "%"},

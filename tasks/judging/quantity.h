@@ -17,6 +17,8 @@ struct DisplayUnit {
 
 /// Millimetres for lengths whose `magnitude` is under 0.1 m, and degrees for radians.
 DisplayUnit display_unit(std::string_view unit, double magnitude);
+/// The unit that suits a check's limit.
+DisplayUnit display_unit(const Check& check);
 
 /// Three significant digits, or more for a large number; "–" for NaN.
 std::string short_number(double value);
