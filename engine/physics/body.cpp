@@ -216,11 +216,17 @@ void Body::read_state() {
   factorized_ = false;
 }
 
-void Body::accelerate(double dt, Workspace& workspace) {
+void Body::accelerate(const btVector3& gravity, double dt, Workspace& workspace) {
   dt_ = dt;
-  for (int j = 0; j < model_->dof(); ++j) multibody_->getLink(j).m_jointTorque[0] = torques[j];
+  multibody_->addBaseForce(gravity * parts_[0].mass);
+  for (int j = 0; j < model_->dof(); ++j) {
+    btMultibodyLink& link = multibody_->getLink(j);
+    link.m_appliedForce += gravity * link.m_mass;
+    link.m_jointTorque[0] = torques[j];
+  }
   multibody_->computeAccelerationsArticulatedBodyAlgorithmMultiDof(
       dt, workspace.scalars, workspace.vectors, workspace.matrices, false, false, false);
+  multibody_->clearForcesAndTorques();
 }
 
 std::span<const double> Body::free_velocity() const {

@@ -88,7 +88,7 @@ class Body {
   void apply_wrench(int link, const Vector3& force, const Vector3& point, const Vector3& torque);
 
   /// A step: Bullet's unconstrained motion, the solver's impulses, then the new positions.
-  void accelerate(double dt, Workspace& workspace);
+  void accelerate(const btVector3& gravity, double dt, Workspace& workspace);
   std::span<const double> free_velocity() const;
   /// Replaces a generalised impulse by the change of velocity that it makes: (M + dt D)⁻¹ p.
   void respond(double* impulse);

@@ -246,7 +246,7 @@ double Collisions::collide(Pair& pair) {
   return measures_gap ? result.gap : 0;
 }
 
-const std::vector<btPersistentManifold*>& Collisions::detect() {
+const std::vector<Touch>& Collisions::detect() {
   update_boxes();
   touching_.clear();
   for (auto& [key, pair] : pairs_) {
@@ -260,7 +260,9 @@ const std::vector<btPersistentManifold*>& Collisions::detect() {
       pair.manifold->refreshContactPoints(Collider::of(pair.manifold->getBody0()).place(),
                                           Collider::of(pair.manifold->getBody1()).place());
     }
-    if (has_points(pair.manifold)) touching_.push_back(pair.manifold);
+    if (!has_points(pair.manifold)) continue;
+    const auto mover = [](const Body* body) { return body->size() > 0 ? body->id() : -1; };
+    touching_.push_back({pair.manifold, mover(pair.a->body), mover(pair.b->body)});
   }
   return touching_;
 }

@@ -47,6 +47,13 @@ struct Collider {
   }
 };
 
+/// The points of a pair of shapes that touch or nearly touch.
+struct Touch {
+  btPersistentManifold* manifold;
+  BodyId mover_a;  ///< -1 for a body of which nothing moves.
+  BodyId mover_b;
+};
+
 /// Bullet's world, with its broad and narrow phases. A pair of shapes is looked at again only
 /// once their parts have travelled far enough to have closed the gap between them.
 class Collisions : private btOverlappingPairCallback, private btOverlapFilterCallback {
@@ -60,8 +67,8 @@ class Collisions : private btOverlappingPairCallback, private btOverlapFilterCal
 
   /// Bodies are added in the order of their ids. If it throws, nothing has been added.
   void add(Body& body);
-  /// The points of each pair of shapes that touch or nearly touch, in a fixed order.
-  const std::vector<btPersistentManifold*>& detect();
+  /// In a fixed order.
+  const std::vector<Touch>& detect();
 
   std::vector<Contact> closest_points(BodyId a, BodyId b, double max_distance);
   std::optional<RayHit> ray_cast(const btVector3& from, const btVector3& to, BodyId ignored = -1);
@@ -93,7 +100,7 @@ class Collisions : private btOverlappingPairCallback, private btOverlapFilterCal
   std::deque<Collider> colliders_;
   std::vector<std::vector<Collider*>> by_body_;
   std::map<std::pair<int, int>, Pair> pairs_;
-  std::vector<btPersistentManifold*> touching_;
+  std::vector<Touch> touching_;
   btManifoldArray found_;
 
   btDefaultCollisionConfiguration configuration_;

@@ -18,37 +18,49 @@ constexpr double runaway_base_speed = 1e4;
 // The stages of btMultiBodyDynamicsWorld::stepSimulation(), without its substeps, sleeping and
 // predicted poses, and with Solver in place of the stock one.
 void Simulation::step() {
-  const double dt = options.time_step;
-  const std::vector<btPersistentManifold*>& manifolds = collisions.detect();
+  const std::vector<Touch>& touches = collisions.detect();
   for (VacuumCup& cup : cups) cup.try_to_seal(collisions, bodies, contacts);
+  contacts.clear();
 
-  collisions.world().applyGravity();
-  for (Body* body : moving) body->accelerate(dt, workspace_);
-  collisions.world().clearMultiBodyForces();
-
-  // A cup that tears off has exerted no more than it can: the step is solved again without it.
-  do {
-    solve(manifolds);
-  } while (std::ranges::count_if(cups, [&](VacuumCup& cup) { return cup.breaks(dt); }) > 0);
-  record_contacts(manifolds);
-
-  // The state stays finite, so that a run that has blown up can still be looked at.
-  for (const Body* body : moving) check_speeds(*body);
-  for (Body* body : moving) {
-    body->advance(solver_.velocity(*body), dt);
-    record_joint_torques(*body, dt);
+  // Cups and closures tie bodies that need not touch.
+  if (moving.size() <= 2 * Clusters::enough_bodies || !cups.empty() || chains.count() > 0) {
+    advance(moving, touches);
+  } else {
+    for (const Cluster& cluster : clusters_.split(moving, touches)) {
+      advance(cluster.bodies, cluster.touches);
+    }
   }
   ++steps;
 }
 
-void Simulation::solve(const std::vector<btPersistentManifold*>& manifolds) {
+void Simulation::advance(std::span<Body* const> group, std::span<const Touch> touches) {
   const double dt = options.time_step;
-  solver_.begin(moving, static_cast<int>(bodies.size()), dt);
-  for (Body* body : moving) add_joint_rows(*body, dt, solver_);
+  const btVector3 gravity = collisions.world().getGravity();
+  for (Body* body : group) body->accelerate(gravity, dt, workspace_);
+
+  // A cup that tears off has exerted no more than it can: the step is solved again without it.
+  do {
+    solve(group, touches);
+  } while (std::ranges::count_if(cups, [&](VacuumCup& cup) { return cup.breaks(dt); }) > 0);
+  record_contacts(touches);
+
+  // The state stays finite, so that a run that has blown up can still be looked at.
+  for (const Body* body : group) check_speeds(*body);
+  for (Body* body : group) {
+    body->advance(solver_.velocity(*body), dt);
+    record_joint_torques(*body, dt);
+  }
+}
+
+void Simulation::solve(std::span<Body* const> group, std::span<const Touch> touches) {
+  const double dt = options.time_step;
+  solver_.begin(group, static_cast<int>(bodies.size()), dt);
+  for (Body* body : group) add_joint_rows(*body, dt, solver_);
   chains.add_rows(dt, solver_);
   for (VacuumCup& cup : cups) cup.add_rows(dt, solver_);
 
-  for (btPersistentManifold* manifold : manifolds) {
+  for (const Touch& touch : touches) {
+    btPersistentManifold* manifold = touch.manifold;
     const Collider& a = Collider::of(manifold->getBody0());
     const Collider& b = Collider::of(manifold->getBody1());
     if (std::ranges::any_of(cups, [&](const VacuumCup& cup) { return cup.cushions(a, b); })) {
@@ -64,10 +76,10 @@ void Simulation::solve(const std::vector<btPersistentManifold*>& manifolds) {
   solver_.solve(options.solver_iterations);
 }
 
-void Simulation::record_contacts(const std::vector<btPersistentManifold*>& manifolds) {
+void Simulation::record_contacts(std::span<const Touch> touches) {
   const double rate = 1 / options.time_step;
-  contacts.clear();
-  for (const btPersistentManifold* manifold : manifolds) {
+  for (const Touch& touch : touches) {
+    const btPersistentManifold* manifold = touch.manifold;
     const Collider& a = Collider::of(manifold->getBody0());
     const Collider& b = Collider::of(manifold->getBody1());
     for (int k = 0; k < manifold->getNumContacts(); ++k) {

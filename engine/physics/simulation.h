@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/physics/closed_chains.h"
+#include "engine/physics/clusters.h"
 #include "engine/physics/collisions.h"
 #include "engine/physics/vacuum_cup.h"
 
@@ -24,10 +25,12 @@ struct Simulation {
   void step();
 
  private:
-  void solve(const std::vector<btPersistentManifold*>& manifolds);
-  void record_contacts(const std::vector<btPersistentManifold*>& manifolds);
+  void advance(std::span<Body* const> group, std::span<const Touch> touches);
+  void solve(std::span<Body* const> group, std::span<const Touch> touches);
+  void record_contacts(std::span<const Touch> touches);
   void check_speeds(const Body& body) const;
 
+  Clusters clusters_;
   Solver solver_;
   Workspace workspace_;
 };

@@ -13,9 +13,9 @@ constexpr double converged = 1e-5;
 
 }  // namespace
 
-void Solver::begin(const std::vector<Body*>& moving, int body_count, double dt) {
+void Solver::begin(std::span<Body* const> moving, int body_count, double dt) {
   dt_ = dt;
-  moving_ = &moving;
+  moving_ = moving;
   offsets_.resize(body_count);
   islands_.resize(body_count);
   residuals_.resize(body_count);
@@ -51,7 +51,7 @@ int Solver::join(const Body& a, const Body& b) {
 // Viscous damping acts on the speed at the end of the step, so it is stable however strong:
 //   (M + dt D) (v - v_free) = impulses - dt D v_free.
 void Solver::warm_start() {
-  for (Body* body : *moving_) {
+  for (Body* body : moving_) {
     double* velocity = &velocity_[offsets_[body->id()]];
     double* impulse = &first_impulse_[offsets_[body->id()]];
     const RobotModel& model = *body->model();

@@ -67,7 +67,7 @@ struct Coupling {
 class Solver {
  public:
   /// Starts from the bodies' unconstrained velocities.
-  void begin(const std::vector<Body*>& moving, int body_count, double dt);
+  void begin(std::span<Body* const> moving, int body_count, double dt);
   void add(const JointRow& row);
   void add(const ContactRow& row);
   void add(Coupling& coupling);
@@ -124,7 +124,7 @@ class Solver {
   void for_each_coordinate(const Coupling& coupling, const Visit& visit) const;
 
   double dt_ = 0;
-  const std::vector<Body*>* moving_ = nullptr;
+  std::span<Body* const> moving_;
   std::vector<int> offsets_;  ///< By BodyId: where its coordinates start.
   std::vector<int> islands_;  ///< By BodyId: a forest whose roots name the islands.
   std::vector<double> residuals_;
