@@ -150,12 +150,13 @@ class Bench:
     def cores(self) -> Iterator[Row]:
         def wall_seconds(jobs: int) -> float:
             flags = f"--seeds 1..{20 if self.quick else 100} --jobs {jobs} --traces none".split()
-            out = self.scratch / f"jobs{jobs}"
+            out = tempfile.mkdtemp(dir=self.scratch)
             before = time.perf_counter()
             output_of(self.build / "armlab", "eval", "push", *flags, "--out", out)
             return time.perf_counter() - before
 
-        one, two = wall_seconds(1), wall_seconds(2)
+        tries = [(wall_seconds(1), wall_seconds(2)) for _ in range(3 if self.quick else 5)]
+        one, two = (min(times) for times in zip(*tries, strict=True))
         work = "eval on two cores: speed-up"
         yield Row(work, shown(two), f"one core {shown(one)}", one / two, at_least=1.8)
 

@@ -1,7 +1,9 @@
+#include <Eigen/Cholesky>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "armlab/control.h"
+#include "armlab/dynamics.h"
 #include "engine/control/tuning.h"
 #include "engine/math/angles.h"
 #include "tests/support/support.h"
@@ -78,6 +80,27 @@ TEST(Tune, FollowsTheChosenSettlingTime) {
       }
     }
   }
+}
+
+TEST(Tune, ALongChainIsOverdampedToo) {
+  std::vector<Link> links{{.name = "base"}};
+  std::vector<Joint> joints;
+  for (int i = 0; i < 60; ++i) {
+    links.push_back({.name = "link" + std::to_string(i),
+                     .parent = i,
+                     .joint = i,
+                     .inertia = {0.1, {0.05, 0, 0}, 1e-4 * Matrix3::Identity()}});
+    joints.push_back({.name = "joint" + std::to_string(i)});
+  }
+  const RobotModel chain("chain", links, joints);
+  const Gains gains = tune_gains(chain, /*settling_time=*/1);
+  // Every mode is overdamped at 5/s if diag(kp) - 4 · 5² M has no negative eigenvalue.
+  const Matrix M = mass_matrix(chain, Vector::Zero(chain.dof()));
+  const auto exceeds = [&](double factor) {
+    return Matrix(Matrix(gains.kp.asDiagonal()) - factor * M).llt().info() == Eigen::Success;
+  };
+  EXPECT_TRUE(exceeds(99));
+  EXPECT_FALSE(exceeds(1e4));
 }
 
 TEST(Tune, SaysWhenTheMotorsAreTooWeakAndWhatWorks) {
