@@ -38,6 +38,11 @@ endif()
 
 add_subdirectory(fuzz)
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test.sh ${PROJECT_BINARY_DIR})
+if(ARMLAB_SANITIZE)
+  # A program that links the instrumented library needs the sanitizers' runtime too.
+  set_property(TEST install APPEND PROPERTY ENVIRONMENT
+    CXX=${CMAKE_CXX_COMPILER} CXXFLAGS=-fsanitize=address,undefined)
+endif()
 
 # armlab's side of scripts/bench.
 add_executable(armlab_bench EXCLUDE_FROM_ALL)

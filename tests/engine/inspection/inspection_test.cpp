@@ -9,7 +9,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-const std::string ball = urdf_collision("<sphere radius=\"0.15\"/>");
+const std::string ball_shape = urdf_collision("<sphere radius=\"0.15\"/>");
 
 std::vector<std::string> inspect_sample(const std::string& content) {
   return inspect_robot(load_sample(content));
@@ -44,7 +44,8 @@ TEST(Inspection, FindsAZeroPoseOutsideTheLimits) {
 
 TEST(Inspection, FindsImplausibleInertias) {
   const auto with = [](double moment, const std::string& xyz) {
-    return inspect_sample(urdf_link("a", urdf_inertial(1, moment, moment, moment, xyz) + ball));
+    return inspect_sample(
+        urdf_link("a", urdf_inertial(1, moment, moment, moment, xyz) + ball_shape));
   };
   EXPECT_THAT(with(0.009, "0 0 0"), IsEmpty());
   EXPECT_THAT(with(1, "0 0 0"), ElementsAre(HasSubstr("implausible inertia")));
@@ -61,7 +62,7 @@ TEST(Inspection, FindsAMovingLinkWithoutMass) {
 
 TEST(Inspection, FindsOverlapsBetweenLinksThatAreNotNeighbours) {
   const auto three_balls = [](const std::string& spacing) {
-    const std::string solid = urdf_inertial(1, 0.01, 0.01, 0.01) + ball;
+    const std::string solid = urdf_inertial(1, 0.01, 0.01, 0.01) + ball_shape;
     const std::string origin = "<origin xyz=\"0 0 " + spacing + "\"/>";
     return inspect_sample(urdf_link("a", solid) + urdf_link("b", solid) + urdf_link("c", solid) +
                           urdf_joint("a", "b", "continuous", origin) +
