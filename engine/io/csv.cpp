@@ -79,6 +79,12 @@ char find_separator(std::string_view text) {
   return ',';
 }
 
+/// Such as "#DIV/0!", "#N/A" or "#WERT!", which start as a comment does.
+bool is_spreadsheet_error(std::string_view cell) {
+  constexpr std::string_view signs = "ABCDEFGHIJKLMNOPQRSTUVWXYZ#/0!?";
+  return cell.size() > 2 && cell.find_first_not_of(signs) == cell.npos;
+}
+
 }  // namespace
 
 Csv Csv::load(const std::filesystem::path& file, std::string_view what) {
@@ -185,7 +191,9 @@ void Csv::take_header() {
   }
   rows_.erase(rows_.begin(), rows_.begin() + first);
   std::erase_if(rows_, [&](const Row& row) {
-    return cells_[row.first_cell].size > 0 && text_[cells_[row.first_cell].start] == '#';
+    const Cell cell = cells_[row.first_cell];
+    const std::string_view start = std::string_view(text_).substr(cell.start, cell.size);
+    return start.starts_with('#') && !(row.width > 1 && is_spreadsheet_error(start));
   });
   for (int row = 0; row < rows(); ++row) {
     if (rows_[row].width <= std::ssize(columns_)) continue;

@@ -1,11 +1,8 @@
 #include "tasks/recording/trace.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <fstream>
 
 #include "armlab/episode.h"
 #include "armlab/error.h"
@@ -107,98 +104,5 @@ std::string TraceWriter::checksum() const { return state_->checksum.text(); }
 void TraceWriter::flush() { state_->file.flush(); }
 
 void TraceWriter::commit() { state_->file.commit(); }
-
-struct TraceReader::State {
-  std::string source;
-  std::ifstream stream;
-  std::size_t line_number = 0;
-  std::vector<char> line = std::vector<char>(limits::csv_columns * 64);
-  std::vector<std::string_view> cells;
-  std::vector<std::string> columns;
-  std::vector<double> row;
-  std::string phase;
-
-  [[noreturn]] void fail(std::string_view what) const {
-    throw Error(fmt::format("{}:{}: {}", source, line_number, what));
-  }
-
-  /// Splits the next line that is not blank into `cells`.
-  bool read_line() {
-    std::string_view text;
-    while (text.empty()) {
-      ++line_number;
-      if (!stream.getline(line.data(), static_cast<std::streamsize>(line.size()))) {
-        if (stream.eof()) return false;
-        fail("the line is too long or cannot be read; this is not a trace");
-      }
-      text = {line.data(), static_cast<std::size_t>(stream.gcount() - (stream.eof() ? 0 : 1))};
-      if (text.ends_with('\r')) text.remove_suffix(1);
-      if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
-    }
-    split_csv_line(text, cells);
-    return true;
-  }
-};
-
-TraceReader::TraceReader(const std::filesystem::path& file) : state_(std::make_unique<State>()) {
-  State& state = *state_;
-  state.source = file.string();
-  state.stream.open(file, std::ios::binary);
-  if (!state.stream) read_bytes(file, "trace");  // Throws, with the reason.
-  if (!state.read_line()) state.fail("the trace is empty");
-  if (state.cells.size() > limits::csv_columns) {
-    state.fail(fmt::format("there are more columns than the limit of {}", limits::csv_columns));
-  }
-  for (const std::string_view cell : state.cells) state.columns.push_back(csv_text_of(cell));
-  const std::vector<std::string>& names = state.columns;
-  if (names.size() <= error_column || names[time_column] != "t" || names[phase_column] != "phase" ||
-      names[error_column] != "error") {
-    state.fail("a trace starts with the columns t,phase,error, with commas between them");
-  }
-  state.row.resize(names.size());
-}
-
-TraceReader::~TraceReader() = default;
-
-const std::vector<std::string>& TraceReader::columns() const { return state_->columns; }
-
-bool TraceReader::next() {
-  State& state = *state_;
-  if (!state.read_line()) return false;
-  if (state.cells.size() != state.columns.size()) {
-    state.fail(fmt::format("the row has {} values for {} columns; the file is cut short or damaged",
-                           state.cells.size(), state.columns.size()));
-  }
-  state.phase = csv_text_of(state.cells[phase_column]);
-  for (std::size_t i = 0; i < state.cells.size(); ++i) {
-    if (i == phase_column) continue;
-    // Unlike to_number(), this takes the "nan" and "inf" that a diverged run may hold.
-    const std::string_view cell = state.cells[i];
-    const char* const end = cell.data() + cell.size();
-    const auto [stop, failure] = std::from_chars(cell.data(), end, state.row[i]);
-    if (failure != std::errc() || stop != end) {
-      state.fail(
-          fmt::format("column \"{}\": \"{}\" is not a number", state.columns[i], excerpt(cell)));
-    }
-  }
-  return true;
-}
-
-std::span<const double> TraceReader::row() const { return state_->row; }
-
-const std::string& TraceReader::phase() const { return state_->phase; }
-
-Trace read_trace(const std::filesystem::path& file) {
-  TraceReader reader(file);
-  Trace trace{.columns = reader.columns()};
-  while (reader.next()) {
-    if (trace.values.size() * sizeof(double) > limits::file_bytes) {
-      throw Error(fmt::format("{}: the trace needs more memory than the limit of {} MB",
-                              file.string(), limits::file_bytes / limits::megabyte));
-    }
-    trace.add(reader.row(), reader.phase());
-  }
-  return trace;
-}
 
 }  // namespace armlab

@@ -60,7 +60,8 @@ class TraceWriter {
   std::unique_ptr<State> state_;
 };
 
-/// Reads a trace row by row, in constant memory. Throws Error with the line and column.
+/// Reads a trace row by row: in constant memory, unless another program has saved it in a form of
+/// its own. Throws Error with the line and column.
 class TraceReader {
  public:
   explicit TraceReader(const std::filesystem::path& file);

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "armlab/error.h"
 #include "tasks/judging/quantity.h"
+#include "tasks/recording/checksum.h"
 #include "tasks/recording/run_folder.h"
 #include "tasks/reports/page.h"
 #include "tasks/reports/run_plots.h"
@@ -187,6 +189,28 @@ Html joints_of(const Runs& runs) {
                       still);
 }
 
+/// Plots of a trace that is not the one recorded must not pass for the run's.
+void note_edits(RecordedRun& run, const std::string& recorded_checksum) {
+  const Trace& trace = run.trace;
+  TraceChecksum checksum;
+  for (std::size_t i = 0; i < trace.rows(); ++i) {
+    checksum.add(trace.row(i), trace.phases[static_cast<std::size_t>(trace.at(i, phase_column))]);
+  }
+  if (std::cmp_not_equal(trace.rows(), run.result.steps)) {
+    run.notes.push_back(fmt::format("{} has {} rows, but the run took {} steps.", trace_file,
+                                    trace.rows(), run.result.steps));
+  } else if (!recorded_checksum.empty() && checksum.text() != recorded_checksum) {
+    run.notes.push_back(fmt::format("{} was edited or rounded after it was recorded.", trace_file));
+  }
+  if (!run.scene) return;
+  for (const Joint& joint : run.scene->robot.model->joints()) {
+    if (trace.find("q." + joint.name)) continue;
+    run.notes.push_back(
+        fmt::format("{} has no column q.{}, so plots are missing.", trace_file, joint.name));
+    return;
+  }
+}
+
 }  // namespace
 
 RecordedRun open_recorded_run(const std::filesystem::path& folder) {
@@ -200,6 +224,7 @@ RecordedRun open_recorded_run(const std::filesystem::path& folder) {
         "load: {}",
         error.what()));
   }
+  note_edits(run, read_run_checksum(folder));
   return run;
 }
 

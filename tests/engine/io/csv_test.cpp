@@ -66,6 +66,7 @@ TEST(Csv, NamesTheLineAndTheCause) {
       {"t,elbow\n0,1\n0,5,1,5\n", "a.csv:3: 4 values, but the header names 2 columns; write"},
       {"t,elbow\n0,1\n1\n", "a.csv:3: column \"elbow\": \"\" is empty"},
       {"t,elbow\n0,nan\n", "a.csv:2: column \"elbow\": \"nan\" is not a finite number"},
+      {"elbow,t\n1,0\n#DIV/0!,2\n", "a.csv:3: column \"elbow\": \"#DIV/0!\""},
       {"t,elbow\n0,\"1,234\"\n", "a.csv:2: the comma in \"1,234\" on line 2 may mark decimals or"},
       {"t;elbow\n0,5;1.234\n", "as there is also \"1.234\" on line 2"},
       {"t,elbow,elbow\n0,1,2\n", "a.csv:1: two columns are named \"elbow\""},

@@ -110,10 +110,28 @@ TEST(TraceFile, SaysWhereItIsDamaged) {
     return error_of([&] { read_trace(folder.write("trace.csv", text)); });
   };
   EXPECT_THAT(error_in("t,phase,error\n0,a,1\n1,a,x\n"), HasSubstr(":3: column \"error\": \"x\""));
-  EXPECT_THAT(error_in("t,phase,error\n0,a"), HasSubstr(":2: the row has 2 values for 3 columns"));
-  EXPECT_THAT(error_in("t;phase;error\n"), HasSubstr("starts with the columns"));
+  EXPECT_THAT(error_in("t,phase,error\n0,a"), HasSubstr(":2: column \"error\" has no value"));
+  EXPECT_THAT(error_in("t,error\n0,1\n"), HasSubstr("there is no column \"phase\""));
+  EXPECT_THAT(error_in("T,Phase,Error\n0,a,1\n"), HasSubstr("keep their letter case"));
   EXPECT_THAT(error_in(""), HasSubstr("empty"));
-  EXPECT_EQ(error_in("\xEF\xBB\xBFt,phase,error\r\n0,a,1\r\n\r\n"), "(no error)");
+}
+
+TEST(TraceFile, ReadsTheSameAfterASpreadsheetHasSavedIt) {
+  const TempFolder folder;
+  for (const std::string text : {
+           "t,phase,error,q.é\n0,'=a,0.5,-inf\n0.25,b,2,1e-3\n",
+           "\xEF\xBB\xBFt,phase,error,q.é\r\n0,'=a,0.5,-inf\r\n0.25,b,2,1e-3\r\n\r\n",
+           "t,phase,error,q.\xE9\n0,'=a,0.5,-inf\n  \n\"0.25\",b, 2,1e-3\n,,,\n",
+           "t,phase,error,q.é\r0,'=a,0.5,-inf\r0.25,b,2,1e-3\r",
+           "t,phase,error,q.é,\n0,'=a,0.5,-inf,\n0.25,b,2,1e-3,\n",
+           "My run\nerror;q.é;t;phase\n0,5;-inf;0;'=a\n2;0,001;0,25;b\n",
+       }) {
+    const Trace trace = read_trace(folder.write("trace.csv", text));
+    EXPECT_THAT(trace.columns, testing::ElementsAre("t", "phase", "error", "q.é")) << text;
+    EXPECT_THAT(trace.phases, testing::ElementsAre("=a", "b")) << text;
+    EXPECT_THAT(trace.values, testing::ElementsAre(0, 0, 0.5, -unlimited, 0.25, 1, 2, 1e-3))
+        << text;
+  }
 }
 
 TEST_F(RunFolder, HoldsARowPerStepAndTheResult) {

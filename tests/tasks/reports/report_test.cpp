@@ -158,6 +158,21 @@ TEST(ReportCommand, WritesOnePageThatKeepsNamesAsText) {
   EXPECT_EQ(count_of(page, "Save SVG"), count_of(page, "xmlns=\"http"));
 }
 
+TEST(ReportCommand, SaysWhenTheTraceIsNotTheRecordedOne) {
+  const TempFolder folder;
+  ASSERT_EQ(run_armlab({"run", write_swing(folder), "--out", "run"}, folder.path()).status, 0);
+  const std::string trace = read_text(folder.path() / "run" / trace_file, "trace");
+  const auto warnings_after = [&](const std::string& old_text, const std::string& new_text) {
+    std::string edited = trace;
+    folder.write("run/trace.csv", edited.replace(trace.find(old_text), old_text.size(), new_text));
+    return run_armlab({"report", "run", "--no-frames"}, folder.path()).err;
+  };
+  EXPECT_EQ(warnings_after("\n0,", "\n0.0,"), "");
+  EXPECT_THAT(warnings_after("\n0,", "\n1e-9,"), HasSubstr("edited or rounded"));
+  EXPECT_THAT(warnings_after("\n0,", "\n#0,"), HasSubstr("rows, but the run took"));
+  EXPECT_THAT(warnings_after("q.hinge", "angle"), HasSubstr("no column q.hinge"));
+}
+
 TEST(ReportCommand, StillPlotsARunWhoseRobotIsGone) {
   const TempFolder folder;
   ASSERT_EQ(run_armlab({"run", write_swing(folder), "--out", "run"}, folder.path()).status, 0);
