@@ -48,8 +48,13 @@ Tuning tune_and_try(const ModelPtr& model, double settling_time, double step) {
   try {
     tuning.trials = try_steps(model, tuning.gains, step, tuning.trial_time(), tune_time_step);
   } catch (const Diverged& blow_up) {
+    const bool has_passive = std::ranges::any_of(
+        model->joints(), [](const Joint& joint) { return joint.max_effort == 0 && !joint.mimic; });
     throw Error(fmt::format(
-        "in a trial step, {}; give a smaller --step or a longer --settling-time", blow_up.what()));
+        "in a trial step, {}; {}", blow_up.what(),
+        has_passive ? "its joints without a motor swing freely here, since only a scene closes "
+                      "chains. Write its gains in the scene, and try them with `armlab gui`"
+                    : "give a smaller --step or a longer --settling-time"));
   }
   return tuning;
 }

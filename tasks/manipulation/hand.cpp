@@ -37,7 +37,6 @@ Hand::Hand(const Briefing& briefing, int tool, double height, double lean, doubl
   X_PT.linear() = rotation_from_rpy({0, -lean, 0}) * rotation_from_rpy({0, 0, spin}) *
                   palm_axes(robot, X_RL, tool).transpose();
 
-  std::vector<Shape> shapes;
   Eigen::AlignedBox3d whole;
   for (int link = 0; link < std::ssize(robot.links()); ++link) {
     links.push_back(std::ranges::count(robot.chain(link), robot.mount(tool).joint) > 0);
@@ -60,11 +59,17 @@ Hand::Hand(const Briefing& briefing, int tool, double height, double lean, doubl
                                                               : -unlimited;
   });
   const Eigen::AlignedBox3d face = bounds(front);
-  X_PT.translation() = -Vector3(face.max().x(), face.center().y(), whole.min().z());
-  face_top = face.max().z() - whole.min().z();
+  face_top = face.max().z();
+  move_palm({face.max().x(), face.center().y(), whole.min().z()});
   face_width = face.sizes().y();
   flat =
       front.type == Shape::Type::box && front.pose.linear().row(0).cwiseAbs().maxCoeff() > 0.9999;
+}
+
+void Hand::move_palm(const Vector3& origin) {
+  X_PT.pretranslate(-origin);
+  for (Shape& shape : shapes) shape.pose.pretranslate(-origin);
+  face_top -= origin.z();
 }
 
 Eigen::AlignedBox3d bounds(const Briefing::Body& body, const Pose& X_FB) {

@@ -15,7 +15,11 @@ struct Hand {
   Hand(const Briefing& briefing, int tool, double height = unlimited, double lean = 0,
        double spin = 0);
 
+  /// Puts the palm frame's origin at another point of that frame.
+  void move_palm(const Vector3& origin);
+
   int frame;
+  std::vector<Shape> shapes;     ///< In the palm frame.
   std::vector<bool> links;       ///< Whether each of the robot's links moves with the tool.
   Pose X_PT = Pose::Identity();  ///< The tool in the palm frame.
   double face_top = 0;

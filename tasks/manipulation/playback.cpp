@@ -80,7 +80,7 @@ void Playback::add(const Route& route, const Pace& pace) {
   }
   Trajectory trajectory = time_path(points, speed, acceleration);
   std::vector<Phase> phases = phases_along(trajectory, route, points);
-  queue_.push_back({std::move(trajectory), std::move(phases)});
+  queue_.push_back({std::move(trajectory), std::move(phases), 1 - pace.joint_share});
 }
 
 void Playback::step(Command& command) {
@@ -112,8 +112,16 @@ void Playback::filter_correction() {
 
 void Playback::correct(const Pose& shift) {
   const Vector planned = planned_.q.head(dof_);
-  if (const auto q =
-          planner_.reach(shift * planner_.palms_at(planned), planned + wanted_correction_)) {
+  const auto q = planner_.reach(shift * planner_.palms_at(planned), planned + wanted_correction_);
+  if (!q) return;
+  // Near a singularity a small shift takes a large turn, which must not break the speed limits.
+  const double spare = idle() ? 0 : queue_.front().spare_speed;
+  const Vector change = *q - planned - wanted_correction_;
+  const double needed =
+      change.cwiseQuotient(planner_.max_speed()).lpNorm<Eigen::Infinity>() / feedback_period();
+  if (spare > 0 && needed > spare) {
+    wanted_correction_ += spare / needed * change;
+  } else {
     wanted_correction_ = *q - planned;
   }
 }

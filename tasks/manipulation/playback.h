@@ -40,6 +40,7 @@ class Playback {
   struct Motion {
     Trajectory trajectory;  ///< Of the joints, then the object's place.
     std::vector<Phase> phases;
+    double spare_speed;  ///< The share of the joints' speeds that is left for corrections.
   };
 
   void filter_correction();

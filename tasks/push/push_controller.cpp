@@ -10,6 +10,7 @@
 #include "tasks/manipulation/playback.h"
 #include "tasks/push/push.h"
 #include "tasks/push/push_plan.h"
+#include "tasks/push/pushing_hands.h"
 
 namespace armlab {
 namespace {
@@ -18,38 +19,18 @@ constexpr double close_enough = 0.002;
 constexpr int most_pushes = 3;
 constexpr double steering_length = 0.03;  ///< An error is steered out over about this much travel.
 
-/// The ways to push, the best first: each side of each tool, upright and then leaning back, as a
-/// wrist that is wider than its hand has to.
-std::vector<Hand> pushing_hands(const Briefing& briefing, BodyId cube) {
-  std::vector<int> tools = briefing.tools;
-  if (briefing.parameters.has("frame")) {
-    tools = {briefing.robot->link_index(briefing.parameters.text("frame"))};
-  }
-  if (tools.empty()) {
-    throw Error("the robot has no tool to push with; set the parameter \"frame\" to a link");
-  }
-  const Briefing::Body& body = briefing.bodies[cube];
-  const double height = 0.8 * bounds(body, body.start).sizes().z();
-  std::vector<Hand> hands;
-  for (const double lean : {0.0, 12 * degree, 30 * degree}) {
-    for (const double spin : {0.0, pi / 2, -pi / 2, pi}) {
-      for (const int tool : tools) hands.emplace_back(briefing, tool, height, lean, spin);
-    }
-  }
-  return hands;
-}
-
 class Pusher : public Controller {
  public:
   Pusher(const Briefing& briefing, const ControllerParts& parts)
-      : cube_(briefing.body_id(briefing.parameters.text("object"))),
+      : briefing_(briefing),
+        cube_(briefing.body_id(briefing.parameters.text("object"))),
         target_(object_goal(briefing.parameters, briefing.bodies[cube_].start, {}).translation()),
-        hands_(pushing_hands(briefing, cube_)),
-        planner_(briefing, parts, {hands_.front()}, cube_) {}
+        hands_(briefing_, cube_),
+        planner_(briefing, parts, {hands_.first()}, cube_) {}
 
   void act(const Observation& observation, Command& command) override {
     if (playback_.idle() && !command.finished) {
-      const Vector& q = pushes_ == 0 ? planner_.briefing().q_start : command.reference.q;
+      const Vector& q = pushes_ == 0 ? briefing_.q_start : command.reference.q;
       command.finished = !start_push(observation, q);
     }
     playback_.step(command);
@@ -67,16 +48,19 @@ class Pusher : public Controller {
     if (pushes_ == most_pushes) return false;
     planner_.look(observation);
     std::string obstacle;
-    for (const Hand& hand : hands_) {
+    hands_.any_of([&](const Hand& hand) {
       planner_.use({hand});
       plan_ = planner_.find([&] { return plan_push(planner_, q, cube, target_); });
-      if (plan_) break;
       if (obstacle.empty()) obstacle = planner_.obstacle();
+      return plan_.has_value();
+    });
+    if (!plan_ && pushes_ == 0) {
+      throw Error("no way to push was found, even with the hand raised or leaning back: " +
+                  obstacle);
     }
-    if (!plan_ && pushes_ == 0) throw Error("no way to push was found: " + obstacle);
     if (!plan_) return false;
     // Another push is worth starting only if it will end in time.
-    const double time_left = planner_.briefing().parameters.number("time_limit") - observation.time;
+    const double time_left = briefing_.parameters.number("time_limit") - observation.time;
     if (pushes_ > 0 && 2 + 2 * plan_->stroke.least_time(planner_.max_speed()) > time_left) {
       return false;
     }
@@ -87,6 +71,7 @@ class Pusher : public Controller {
     playback_.add(plan_->stroke, pace);
     playback_.add(plan_->retreat, pace);
     shift_.setZero();
+    twist_ = 0;
     ++pushes_;
     return true;
   }
@@ -107,19 +92,29 @@ class Pusher : public Controller {
     const double trailer = turned + 3 * plan_->depth * (2 * w * turned + w * w * axle_error);
     const double most = plan_->flat ? 0.03 : 0.5;
     shift_.x() += travel * std::clamp(-w * error.x(), -most, most);
-    shift_.y() += travel * std::clamp(plan_->flat ? -w * error.y() : trailer, -most, most);
+    const double sideways = std::clamp(plan_->flat ? -w * error.y() : trailer, -most, most);
+    shift_.y() += travel * sideways;
+    // The hand turns as the trailer should, or else a facet of it would hold the cube straight.
+    if (!plan_->flat) {
+      twist_ += travel * ((turned - sideways) / (3 * plan_->depth) + w * (turned - twist_));
+    }
 
-    const Eigen::Vector2d shift = path_axes * shift_;
-    playback_.correct(make_pose({shift.x(), shift.y(), 0}));
+    const Eigen::Vector2d contact =
+        planned.head<2>() - path_axes * Eigen::Vector2d(plan_->depth, 0);
+    const Eigen::Vector2d shift =
+        path_axes * shift_ + (contact - Eigen::Rotation2Dd(twist_) * contact);
+    playback_.correct(make_pose({shift.x(), shift.y(), 0}, {0, 0, twist_}));
   }
 
+  Briefing briefing_;
   BodyId cube_;
   Vector3 target_;
-  std::vector<Hand> hands_;
+  PushingHands hands_;
   Planner planner_;
   Playback playback_{planner_};
   std::optional<PushPlan> plan_;
   Eigen::Vector2d shift_ = Eigen::Vector2d::Zero();
+  double twist_ = 0;
   int pushes_ = 0;
 };
 

@@ -9,13 +9,13 @@
 #include <cmath>
 
 #include "tasks/manipulation/object_goal.h"
+#include "tasks/push/pushing_hands.h"
 
 namespace armlab {
 namespace {
 
 using Vector2 = Eigen::Vector2d;
 
-constexpr double hover = 0.005;   ///< Of the hand above the table.
 constexpr double run_up = 0.012;  ///< From behind the cube to its face.
 constexpr double push_step = 0.004;
 
@@ -80,6 +80,16 @@ std::optional<Route> approach(Planner& planner, const Route& here, const Pose& p
       }
     }
   }
+  // Straight up, across and down: the way from one face of the cube to another.
+  for (const double high : {1.3, 2.0}) {
+    const Vector3 up = high * size.z() * Vector3::UnitZ();
+    const Pose risen = Eigen::Translation3d(up) * planner.palms_at(here.end().q).front();
+    const auto q_risen = planner.reach({risen}, here.end().q);
+    const auto q_above = backed_off(up - 2 * run_up * Vector3::UnitX(), *q_behind);
+    if (q_risen && q_above) {
+      consider({{.q = *q_risen, .phase = "approach"}, {.q = *q_above, .phase = "approach"}});
+    }
+  }
   std::vector<std::pair<double, const Route*>> by_time;
   for (const Route& route : routes)
     by_time.emplace_back(route.least_time(planner.max_speed()), &route);
@@ -128,8 +138,7 @@ std::optional<PushPlan> push_on_face(Planner& planner, const Vector& q, const Po
   const Pose X_WF = make_pose(cube.translation(), {0, 0, heading});
   const Eigen::AlignedBox3d box =
       bounds(planner.briefing().bodies[planner.object()], X_WF.inverse() * cube);
-  const Hand& hand = planner.hands().front();
-  const bool flat = hand.flat && hand.face_width > 0.7 * box.sizes().y();
+  const bool flat = planner.hands().front().flat;
 
   // A target too far to the side for one curve is reached in two straight pushes.
   const double c_squared = box.sizes().head<2>().squaredNorm() / 4;
@@ -143,7 +152,7 @@ std::optional<PushPlan> push_on_face(Planner& planner, const Vector& q, const Po
   const std::vector<Pose> path = cube_path(cube, heading, chord, flat ? overturn : 1);
   const Pose palm =
       X_WF * Eigen::Translation3d(box.min().x(), box.center().y() + (flat ? 0 : offset),
-                                  box.min().z() + hover);
+                                  box.min().z() + push_hover);
   const Planner::Palms grip{cube.inverse() * palm};
 
   std::optional<PushPlan> best;

@@ -9,6 +9,19 @@ void expect_push_bar(const Result& result) {
   EXPECT_LE(result.sim_time_s, 8);
 }
 
+void expect_push_with(const std::string& robot) {
+  const TempFolder folder;
+  const Result result = run_scene(folder.write("arm.yaml", "robot: " + robot + R"(
+task: push
+parameters: {target: [0.7, 0.06]}
+bodies:
+  floor: {plane: true, friction: 1}
+  cube: {box: [0.07, 0.07, 0.07], position: [0.5, 0, 0.035], yaw: -0.1, mass: 0.2, friction: 0.8}
+)"));
+  EXPECT_TRUE(result.success) << result.reason;
+  EXPECT_LT(result.metrics.at("position_error_m"), 2e-3);
+}
+
 }  // namespace
 
 TEST(Push, MeetsItsBar) { expect_push_bar(run_scene("push")); }
@@ -63,17 +76,15 @@ TEST(Push, PushesAgainAfterTheCubeWasKnockedAside) {
 }
 
 TEST(Push, SteersWithTheRoundFlangeOfAnotherArm) {
-  const TempFolder folder;
-  const Result result = run_scene(folder.write("iiwa.yaml", R"(
-task: push
-robot: {file: iiwa14, q: [0, 0.5, 0, -1.3, 0, 1.3, 0]}
-parameters: {target: [0.7, 0.06]}
-bodies:
-  floor: {plane: true, friction: 1}
-  cube: {box: [0.07, 0.07, 0.07], position: [0.5, 0, 0.035], mass: 0.2, friction: 0.6}
-)"));
-  EXPECT_TRUE(result.success) << result.reason;
-  EXPECT_LT(result.metrics.at("position_error_m"), 5e-3);
+  expect_push_with("{file: iiwa14, q: [0, 0.5, 0, -1.3, 0, 1.3, 0]}");
+}
+
+TEST(Push, UsesTheFingersOfAGripper) { expect_push_with("{file: picker}"); }
+
+TEST(Push, LeansTheWideWristOfTheCoursesIiwaBack) {
+  REQUIRE_COURSE_DATA();
+  expect_push_with("{file: '" + course_file("courses/ucl/iiwa14.urdf").string() +
+                   "', q: [0, 0.5, 0, -1.3, 0, 1.3, 0]}");
 }
 
 TEST(PushJudge, FailsAControllerThatDoesNothing) {
