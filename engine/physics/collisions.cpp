@@ -199,6 +199,21 @@ void Collisions::update_boxes() {
   if (moved) broadphase_.calculateOverlappingPairs(&dispatcher_);
 }
 
+// Bullet keeps a point's normal in the axes of the world. Between two bodies that turn together,
+// such as a finger and what it holds, old normals would come to face each other and lock them.
+// They follow the body that turned less, so that a ball does not take them along as it rolls.
+void Collisions::turn_normals(Pair& pair) {
+  const btMatrix3x3 turn_a = pair.a->place().getBasis().timesTranspose(pair.R_WA);
+  const btMatrix3x3 turn_b = pair.b->place().getBasis().timesTranspose(pair.R_WB);
+  const auto trace = [](const btMatrix3x3& R) { return R[0][0] + R[1][1] + R[2][2]; };
+  const btMatrix3x3& turn = trace(turn_a) > trace(turn_b) ? turn_a : turn_b;
+  for (int k = 0; k < pair.manifold->getNumContacts(); ++k) {
+    btManifoldPoint& point = pair.manifold->getContactPoint(k);
+    point.m_normalWorldOnB = (turn * point.m_normalWorldOnB).normalized();
+    btPlaneSpace1(point.m_normalWorldOnB, point.m_lateralFrictionDir1, point.m_lateralFrictionDir2);
+  }
+}
+
 double Collisions::collide(Pair& pair) {
   if (const double gap = gap_between_boxes(*pair.a, *pair.b); gap > contact_range) {
     if (pair.manifold != nullptr) pair.manifold->clearManifold();
@@ -254,6 +269,8 @@ const std::vector<Touch>& Collisions::detect() {
     const auto has_points = [](const btPersistentManifold* manifold) {
       return manifold != nullptr && manifold->getNumContacts() > 0;
     };
+    const bool both_move = !pair.a->is_static() && !pair.b->is_static();
+    if (both_move && has_points(pair.manifold)) turn_normals(pair);
     if (travel > pair.next_look) {
       pair.next_look = travel + std::max(collide(pair) - contact_range, standstill);
     } else if (has_points(pair.manifold)) {
@@ -261,6 +278,10 @@ const std::vector<Touch>& Collisions::detect() {
                                           Collider::of(pair.manifold->getBody1()).place());
     }
     if (!has_points(pair.manifold)) continue;
+    if (both_move) {
+      pair.R_WA = pair.a->place().getBasis();
+      pair.R_WB = pair.b->place().getBasis();
+    }
     const auto mover = [](const Body* body) { return body->size() > 0 ? body->id() : -1; };
     touching_.push_back({pair.manifold, mover(pair.a->body), mover(pair.b->body)});
   }

@@ -79,7 +79,9 @@ class Collisions : private btOverlappingPairCallback, private btOverlapFilterCal
     Collider* b = nullptr;
     btCollisionAlgorithm* algorithm = nullptr;
     btPersistentManifold* manifold = nullptr;
-    double next_look = -1;  ///< In terms of the sum of both odometers.
+    double next_look = -1;                          ///< In terms of the sum of both odometers.
+    btMatrix3x3 R_WA = btMatrix3x3::getIdentity();  ///< When the normals were last turned.
+    btMatrix3x3 R_WB = btMatrix3x3::getIdentity();
   };
 
   static bool are_neighbours(const Collider& a, const Collider& b);
@@ -91,6 +93,7 @@ class Collisions : private btOverlappingPairCallback, private btOverlapFilterCal
   void removeOverlappingPairsContainingProxy(btBroadphaseProxy*, btDispatcher*) override {}
 
   void update_boxes();
+  static void turn_normals(Pair& pair);
   /// Updates the pair's manifold, and returns a lower bound on the gap.
   double collide(Pair& pair);
   void release(btCollisionAlgorithm* algorithm);

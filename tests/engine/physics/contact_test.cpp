@@ -123,6 +123,30 @@ TEST(Contact, AStackStandsAndPassesItsWeightDown) {
   EXPECT_NEAR(weight, 8 * g, 0.01);
 }
 
+TEST(Contact, NormalsTurnWithATrayThatTilts) {
+  const Link tray{.name = "tray",
+                  .parent = 0,
+                  .joint = 0,
+                  .inertia = {5, Vector3::Zero(), Matrix3::Identity()},
+                  .collisions = {Shape::box({0.4, 0.4, 0.02})}};
+  World world;
+  world.add_model(
+      std::make_shared<RobotModel>("tilter", std::vector<Link>{{.name = "base"}, tray},
+                                   std::vector<Joint>{{.name = "tilt", .axis = Vector3::UnitY()}}));
+  world.set_motor(0, 0, Motor{.velocity = 0, .max_effort = 1e3});
+  add_solid(world, Shape::cylinder(0.05, 0.02), {0, 0, 0.02}, 1, 2);
+  run_for(world, 0.3);
+  world.set_motor(0, 0, Motor{.velocity = 0.5, .max_effort = 1e3});
+  run_for(world, 1);
+  const Vector3 up(std::sin(0.5), 0, std::cos(0.5));
+  double load = 0;
+  for (const Contact& contact : world.contacts()) {
+    EXPECT_GT(std::abs(contact.normal.dot(up)), std::cos(0.01));
+    load += contact.normal_force;
+  }
+  EXPECT_NEAR(load, g * up.z(), 0.1);
+}
+
 TEST(Contact, IsNotReportedAcrossAGap) {
   World world({.gravity = Vector3::Zero()});
   add_floor(world);
