@@ -17,27 +17,46 @@ Gripper::Gripper(const Briefing& briefing, int frame) : robot_(briefing.robot), 
   const int hand = robot.mount(frame).joint;
   for (int i = 0; i < robot.dof() && joint_ < 0; ++i) {
     const auto& mimic = robot.joint(i).mimic;
-    if (!mimic || robot.segment(i).parent != hand) continue;
-    if (robot.segment(mimic->joint).parent != hand) continue;
-    joint_ = mimic->joint;
-    follower_ = i;
+    if (mimic && robot.segment(i).parent == hand && robot.segment(mimic->joint).parent == hand) {
+      joint_ = mimic->joint;
+    }
   }
   if (joint_ >= 0) {
     closed_ = robot.joint(joint_).lower;
     open_ = robot.joint(joint_).upper;
   }
-  if (joint_ < 0 || std::isinf(open_ - closed_) || finger_bounds(joint_, open_).isEmpty() ||
-      finger_bounds(follower_, open_).isEmpty()) {
+  const Vector3 apart =
+      joint_ < 0 || std::isinf(open_ - closed_) ? Vector3::Zero() : find_fingers();
+  if (apart.isZero(0)) {
     throw Error(fmt::format(
         "no gripper is at the frame \"{}\": pick needs two fingers on that link, with limits and "
-        "collision shapes, of which one has a <mimic> of the other",
+        "collision shapes, of which one has a <mimic> of the other. Name a frame between the "
+        "fingertips in the robot's \"tools\"",
         robot.link(frame).name));
   }
-  const double midway = (open_ + closed_) / 2;
-  const Vector3 apart =
-      finger_bounds(joint_, midway).center() - finger_bounds(follower_, midway).center();
   heading_ = std::atan2(apart.y(), apart.x());
   if (gap_at(closed_) > gap_at(open_)) std::swap(open_, closed_);
+}
+
+Vector3 Gripper::find_fingers() {
+  const RobotModel& robot = *robot_;
+  std::vector<std::pair<int, Vector3>> tips;
+  for (int i = 0; i < robot.dof(); ++i) {
+    const auto& mimic = robot.joint(i).mimic;
+    if (robot.segment(i).parent != robot.segment(joint_).parent) continue;
+    if (i != joint_ && (!mimic || mimic->joint != joint_)) continue;
+    const Eigen::AlignedBox3d box = finger_bounds(i, (open_ + closed_) / 2);
+    if (!box.isEmpty()) tips.emplace_back(i, box.center());
+  }
+  Vector3 apart = Vector3::Zero();
+  for (const auto& [first, here] : tips) {
+    for (const auto& [second, there] : tips) {
+      if ((here - there).norm() <= apart.norm()) continue;
+      apart = here - there;
+      fingers_ = {first, second};
+    }
+  }
+  return apart;
 }
 
 Vector Gripper::with_fingers_at(Vector q, double value) const {
@@ -63,7 +82,7 @@ Eigen::AlignedBox3d Gripper::finger_bounds(int finger, double value) const {
 }
 
 double Gripper::gap_at(double value) const {
-  return finger_bounds(joint_, value).min().x() - finger_bounds(follower_, value).max().x();
+  return finger_bounds(fingers_[0], value).min().x() - finger_bounds(fingers_[1], value).max().x();
 }
 
 double Gripper::value_for(double gap) const {

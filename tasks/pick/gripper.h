@@ -1,10 +1,12 @@
 #pragma once
 
+#include <array>
+
 #include "armlab/controller.h"
 
 namespace armlab {
 
-/// A two-finger gripper, as measured from the robot's model: a driven joint, a joint that mimics
+/// A two-finger gripper, as measured from the robot's model: a driven joint, joints that mimic
 /// it, and the shapes that each of them moves.
 class Gripper {
  public:
@@ -24,6 +26,9 @@ class Gripper {
   double effort_for(double force, double gap) const;
 
  private:
+  /// Of the links that the motor turns on the hand, the two whose tips are furthest apart: a
+  /// linkage has others beside them. Returns the way from one tip to the other, or zero.
+  Vector3 find_fingers();
   Vector with_fingers_at(Vector q, double value) const;
   /// The box round one finger's shapes, along the axes of the frame turned by heading().
   Eigen::AlignedBox3d finger_bounds(int finger, double value) const;
@@ -33,7 +38,7 @@ class Gripper {
   ModelPtr robot_;
   int frame_;
   int joint_ = -1;
-  int follower_ = -1;
+  std::array<int, 2> fingers_{};  ///< The first joint of each.
   double heading_ = 0;
   double open_ = 0;  ///< The joint's values at either end of its travel.
   double closed_ = 0;

@@ -1,4 +1,5 @@
 #include "armlab/episode.h"
+#include "engine/io/text.h"
 #include "tasks/scene/scene_file.h"
 #include "tests/support/support.h"
 
@@ -39,6 +40,22 @@ TEST(Pick, FailsAControllerThatOpensInMidAir) {
   open.torque[episode.briefing().robot->joint_index("left_finger")] = 0.3;
   while (!episode.done()) episode.step(open);
   EXPECT_EQ(episode.result().cause, "drop") << episode.result().reason;
+}
+
+TEST(Pick, TellsALinkagesFingersFromItsOtherLinks) {
+  const std::filesystem::path examples = source_folder() / "examples/scenes";
+  std::string robot = read_text(examples / "scara.urdf", "robot");
+  robot.insert(robot.find("<joint name=\"right_finger\""), R"(
+    <joint name="knuckle" type="revolute">
+      <parent link="palm"/><child link="strut"/><mimic joint="left_finger"/>
+      <limit lower="0" upper="0.04" effort="1" velocity="1"/>
+    </joint>
+    <link name="strut"><collision><geometry><sphere radius="0.02"/></geometry></collision></link>)");
+  const TempFolder folder;
+  const Result result =
+      Episode(load_scene(examples / "scara_pick.yaml", {.robot = folder.write("arm.urdf", robot)}))
+          .run();
+  EXPECT_TRUE(result.success) << result.reason;
 }
 
 TEST(Pick, SaysWhyItCannot) {
