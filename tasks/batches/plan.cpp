@@ -8,6 +8,7 @@
 #include <charconv>
 #include <cmath>
 #include <fstream>
+#include <set>
 
 #include "armlab/error.h"
 #include "engine/io/text.h"
@@ -42,6 +43,33 @@ class ContentHash {
   std::uint64_t state_ = 0xCBF29CE484222325;
 };
 
+/// A Python file, and in turn the modules and packages in `folder` that its imports name.
+void add_python_source(ContentHash& hash, const std::filesystem::path& file,
+                       const std::filesystem::path& folder, std::set<std::filesystem::path>& seen) {
+  if (!seen.insert(file).second) return;
+  std::error_code failure;
+  if (std::filesystem::is_directory(file, failure)) {
+    const std::set<std::filesystem::path> members(
+        std::filesystem::directory_iterator(file, failure), {});
+    for (const std::filesystem::path& member : members) {
+      if (member.extension() == ".py" || std::filesystem::exists(member / "__init__.py", failure)) {
+        add_python_source(hash, member, folder, seen);
+      }
+    }
+    return;
+  }
+  if (file.extension() != ".py") return;
+  hash.add_file_if_any(file);
+  std::ifstream stream(file);
+  for (std::string line; std::getline(stream, line);) {
+    if (line.find("import") == line.npos) continue;
+    for (const std::string_view word : split_words(line, " \t\r,.;()'\"/")) {
+      add_python_source(hash, folder / word, folder, seen);
+      add_python_source(hash, folder / fmt::format("{}.py", word), folder, seen);
+    }
+  }
+}
+
 std::string case_fingerprint(const SceneFile& file, const BatchCase& batch_case) {
   ContentHash hash;
   SceneOptions options = batch_case.options;
@@ -54,7 +82,10 @@ std::string case_fingerprint(const SceneFile& file, const BatchCase& batch_case)
     }
   }
   hash.add(batch_case.controller);
-  if (batch_case.controller.ends_with(".py")) hash.add_file_if_any(batch_case.controller);
+  if (const std::filesystem::path source = batch_case.controller; source.extension() == ".py") {
+    std::set<std::filesystem::path> seen;
+    add_python_source(hash, source, source.parent_path(), seen);
+  }
   for (const auto& [name, value] : options.set) {
     hash.add(name + '=' + value);
     hash.add_file_if_any(value);

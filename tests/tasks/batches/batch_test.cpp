@@ -193,6 +193,19 @@ TEST_F(Batches, NeverMixWithAnotherBatch) {
   EXPECT_TRUE(fs::exists(out / "notes.txt"));
 }
 
+TEST_F(Batches, NoticeAnEditToWhatTheControllerImports) {
+  const std::string controller = folder.write("mine.py", "from helper import Plan\n");
+  const auto fingerprint_after = [&](const std::string& file, const std::string& text) {
+    folder.write(file, text);
+    BatchPlan plan{.seeds = {1, 2}};
+    add_cases(plan, {.target = scene, .controller = controller});
+    return plan.cases[0].fingerprint;
+  };
+  const std::string first = fingerprint_after("helper.py", "import kit.paths\n");
+  EXPECT_EQ(fingerprint_after("unrelated.py", "x = 1\n"), first);
+  EXPECT_NE(fingerprint_after("kit/paths.py", "x = 1\n"), first);
+}
+
 TEST_F(Batches, SummariseCausesAndTheWorstEpisode) {
   const CaseSummary summary = invented("a", 0.001, 3).cases[0];
   EXPECT_EQ(summary.successes, 7);
