@@ -16,7 +16,7 @@ pass:
   position_error: {value: 0.03, unit: m, help: "From the target, in the plane"}
   tilt: {value: 10deg, unit: rad, help: The cube never tilts further}
   fall: {value: 0.005, unit: m, help: "It never sinks further, as it would off the table"}
-  table_contact: {value: 0, unit: N, help: The robot never presses harder on the table or any other fixed body}
+  obstacle_contact: {value: 0, unit: N, help: The robot never presses harder on the table or any other fixed body}
 
 bodies:
   cube:

@@ -1,8 +1,19 @@
 #pragma once
 
 #include "armlab/controller.h"
+#include "armlab/ik.h"
 
 namespace armlab {
+
+/// What an arm can do with a tool, besides moving it across the table. A SCARA cannot tilt it, and
+/// a planar arm cannot lift it either.
+struct Freedom {
+  Freedom(const Briefing& briefing, int tool);
+
+  bool tilts;
+  bool lifts;
+  bool turns;  ///< About the vertical, while it stays in place.
+};
 
 /// What a plan needs to know of a hand, measured from the collision shapes that move with a tool.
 ///
@@ -18,7 +29,11 @@ struct Hand {
   /// Puts the palm frame's origin at another point of that frame.
   void move_palm(const Vector3& origin);
 
+  /// The tool at X_RT in the root's frame, as far as the arm can choose its pose.
+  IkTarget target(const Pose& X_RT) const;
+
   int frame;
+  Freedom freedom;
   std::vector<Shape> shapes;     ///< In the palm frame.
   std::vector<bool> links;       ///< Whether each of the robot's links moves with the tool.
   Pose X_PT = Pose::Identity();  ///< The tool in the palm frame.

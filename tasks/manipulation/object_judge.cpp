@@ -14,6 +14,15 @@ Vector3 velocity_of_point(const BodyState& state, const Vector3& point) {
   return state.linear_velocity + state.angular_velocity.cross(point - state.pose.translation());
 }
 
+BodyId object_of(const Scene& scene) {
+  const std::string& name = scene.parameters.text("object");
+  try {
+    return scene.body_id(name);
+  } catch (const Error& error) {
+    throw Error(fmt::format("{} (the parameter \"object\" names the body to move)", error.what()));
+  }
+}
+
 }  // namespace
 
 ObjectJudge::ObjectJudge(const Scene& judged, std::optional<double> yaw)
@@ -23,7 +32,7 @@ ObjectJudge::ObjectJudge(const Scene& judged, std::optional<double> yaw)
       at_rest_(at_end("at_rest", "s", Bound::at_least, RestTimer::wait - 1e-9)),
       force_(signal("contact_force", "N", "contact force")),
       slip_(signal("slip", "m/s", "slip")) {
-  const BodyId id = judged.body_id(judged.parameters.text("object"));
+  const BodyId id = object_of(judged);
   const SceneBody& body = judged.body(id);
   if (body.fixed) {
     throw Error(

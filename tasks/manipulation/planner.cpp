@@ -31,6 +31,7 @@ Planner::Planner(const Briefing& briefing, const ControllerParts& parts, std::ve
       object_(object),
       max_speed_(briefing.robot->dof()),
       world_(scratch_world(briefing)) {
+  if (briefing.robot->chain(hands_.front().frame).size() < 6) ik_ = lenient(std::move(ik_));
   for (int j = 0; j < max_speed_.size(); ++j) {
     max_speed_[j] = briefing.parameters.number("speed") *
                     std::min(briefing.robot->joint(j).max_speed, brisk_joint_speed);
@@ -63,7 +64,7 @@ Planner::Palms Planner::palms_at(const Vector& q) const {
 std::optional<Vector> Planner::reach(const Palms& palms, const Vector& near, bool search) {
   std::vector<IkTarget> targets;
   for (std::size_t k = 0; k < hands_.size(); ++k) {
-    targets.push_back({hands_[k].frame, briefing_.base.inverse() * palms[k] * hands_[k].X_PT});
+    targets.push_back(hands_[k].target(briefing_.base.inverse() * palms[k] * hands_[k].X_PT));
   }
   IkResult result = ik_(*briefing_.robot, targets, near, {.restarts = search ? 20 : 0});
   if (result.solved()) return std::move(result.q);
@@ -150,6 +151,8 @@ bool Planner::is_clear(const Route::Point& point, bool touching) {
       return fail(fmt::format("{} would pass its end stop", robot.joint(j).name));
     }
   }
+  // A flange is hardly wider than the wrist behind it, which must then come close to the object.
+  const double wrist_gap = hands_.front().flat ? object_clearance : object_clearance / 4;
   world_.reset_joints(0, point.q);
   world_.reset_body_state(object_, {point.object});
   for (BodyId other = world_.body_count() - 1; other >= (avoids_itself_ ? 0 : 1); --other) {
@@ -158,7 +161,7 @@ bool Planner::is_clear(const Route::Point& point, bool touching) {
       const bool allowed =
           other == 0 ? std::ranges::count(close_at_start_, std::pair(near.link_a, near.link_b)) > 0
           : other == object_
-              ? touching && is_hand(near.link_a)
+              ? touching && (is_hand(near.link_a) || near.distance > wrist_gap)
               : robot.chain(near.link_a).size() <= 1 && briefing_.bodies[other].fixed;
       if (allowed) continue;
       return fail(fmt::format("{} would touch {}", robot.link(near.link_a).name,

@@ -12,15 +12,20 @@
 
 namespace armlab {
 
-Gripper::Gripper(const Briefing& briefing, int frame) : robot_(briefing.robot), frame_(frame) {
-  const RobotModel& robot = *robot_;
+int leading_finger(const RobotModel& robot, int frame) {
   const int hand = robot.mount(frame).joint;
-  for (int i = 0; i < robot.dof() && joint_ < 0; ++i) {
+  for (int i = 0; i < robot.dof(); ++i) {
     const auto& mimic = robot.joint(i).mimic;
     if (mimic && robot.segment(i).parent == hand && robot.segment(mimic->joint).parent == hand) {
-      joint_ = mimic->joint;
+      return mimic->joint;
     }
   }
+  return -1;
+}
+
+Gripper::Gripper(const Briefing& briefing, int frame)
+    : robot_(briefing.robot), frame_(frame), joint_(leading_finger(*robot_, frame)) {
+  const RobotModel& robot = *robot_;
   if (joint_ >= 0) {
     closed_ = robot.joint(joint_).lower;
     open_ = robot.joint(joint_).upper;
@@ -31,7 +36,7 @@ Gripper::Gripper(const Briefing& briefing, int frame) : robot_(briefing.robot), 
     throw Error(fmt::format(
         "no gripper is at the frame \"{}\": pick needs two fingers on that link, with limits and "
         "collision shapes, of which one has a <mimic> of the other. Name a frame between the "
-        "fingertips in the robot's \"tools\"",
+        "fingertips in the robot's \"tools\", or with --set frame=NAME",
         robot.link(frame).name));
   }
   heading_ = std::atan2(apart.y(), apart.x());
@@ -79,6 +84,11 @@ Eigen::AlignedBox3d Gripper::finger_bounds(int finger, double value) const {
     }
   }
   return box;
+}
+
+double Gripper::overhang() const {
+  return std::max(finger_bounds(fingers_[0], open_).max().z(),
+                  finger_bounds(fingers_[0], closed_).max().z());
 }
 
 double Gripper::gap_at(double value) const {

@@ -6,6 +6,9 @@
 
 namespace armlab {
 
+/// A joint on the link that carries `frame`, which another one there mimics; -1 if there is none.
+int leading_finger(const RobotModel& robot, int frame);
+
 /// A two-finger gripper, as measured from the robot's model: a driven joint, joints that mimic
 /// it, and the shapes that each of them moves.
 class Gripper {
@@ -17,6 +20,8 @@ class Gripper {
   int joint() const { return joint_; }
   /// The widest gap between the fingers.
   double opening() const { return gap_at(open_); }
+  /// How far the fingertips reach beyond the frame, at most.
+  double overhang() const;
   /// The heading in which the fingers move apart, about the frame's z axis from its x axis.
   double heading() const { return heading_; }
 
@@ -37,7 +42,7 @@ class Gripper {
 
   ModelPtr robot_;
   int frame_;
-  int joint_ = -1;
+  int joint_;
   std::array<int, 2> fingers_{};  ///< The first joint of each.
   double heading_ = 0;
   double open_ = 0;  ///< The joint's values at either end of its travel.

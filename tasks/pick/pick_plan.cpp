@@ -18,7 +18,8 @@ namespace {
 using PickMoves = std::vector<PickMove>;
 
 constexpr double pick_margin = 0.006;
-constexpr double grasp_depth = 0.025;  ///< Below the object's top, at most.
+constexpr double grasp_depth = 0.025;    ///< Below the object's top, at most.
+constexpr double fingertip_gap = 0.003;  ///< Above what the object stands on, at least.
 constexpr double spare_opening = 0.006;
 constexpr double release_gap = 0.012;
 constexpr double most_tilt = 20 * degree;
@@ -30,20 +31,17 @@ int grasp_frame(const Briefing& briefing) {
     return briefing.robot->link_index(briefing.parameters.text("frame"));
   if (briefing.tools.empty())
     throw Error("the robot has no tool; set the parameter \"frame\" to a link");
-  return briefing.tools.front();
-}
-
-/// An arm with under six joints points down only as exactly as its file gives π.
-IkSolver lenient(IkSolver ik) {
-  return [solve = std::move(ik)](const RobotModel& robot, const std::vector<IkTarget>& targets,
-                                 const Vector& q, IkOptions options) {
-    options.restarts = std::min(options.restarts, 30);
-    IkResult result = solve(robot, targets, q, options);
-    if (result.position_error < 1e-4 && result.rotation_error < 2e-3) {
-      result.status = IkResult::Status::solved;
-    }
-    return result;
-  };
+  // The default tools of an arm with a gripper are its fingers. A bare frame on their hand is
+  // better.
+  const RobotModel& robot = *briefing.robot;
+  const int tool = briefing.tools.front();
+  if (leading_finger(robot, tool) >= 0) return tool;
+  for (int link = static_cast<int>(robot.links().size()) - 1; link > 0; --link) {
+    const bool bare = robot.link(link).collisions.empty() && robot.link(link).visuals.empty();
+    const bool tip = std::ranges::count(robot.links(), link, &Link::parent) == 0;
+    if (bare && tip && leading_finger(robot, link) >= 0) return link;
+  }
+  return tool;
 }
 
 Briefing without_body(Briefing briefing, BodyId body) {
@@ -104,7 +102,8 @@ std::vector<PickPlanner::Grasp> PickPlanner::grasps(double lift) const {
     const Eigen::AlignedBox3d box = bounds(object, X_WS.inverse() * object.start);
     if (box.sizes().x() + spare_opening > gripper_.opening()) continue;
     Vector3 point = box.center();
-    point.z() = std::max(point.z(), box.max().z() - grasp_depth);
+    point.z() = std::max({point.z(), box.max().z() - grasp_depth,
+                          box.min().z() + gripper_.overhang() + fingertip_gap});
     const Pose hand = X_WS * make_pose(point, {pi, 0, gripper_.heading()});
     for (const std::optional<double> yaw : goal_yaws) {
       found.push_back(
@@ -219,6 +218,9 @@ PickMoves PickPlanner::plan_pick() {
       if (search && !best.empty()) break;
     }
     if (!best.empty()) return best;
+  }
+  if (briefing_.robot->chain(frame_).size() < 4) {
+    obstacle_ += "; this controller turns the hand to the object, which takes a fourth joint";
   }
   throw std::runtime_error("it found no way to pick and place: " + obstacle_);
 }

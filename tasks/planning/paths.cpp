@@ -42,6 +42,18 @@ IkSolver ik_solver(const ControllerParts& parts) {
   return parts.ik ? parts.ik : IkSolver(solve_ik);
 }
 
+IkSolver lenient(IkSolver ik) {
+  return [solve = std::move(ik)](const RobotModel& robot, const std::vector<IkTarget>& targets,
+                                 const Vector& q, IkOptions options) {
+    options.restarts = std::min(options.restarts, 30);
+    IkResult result = solve(robot, targets, q, options);
+    if (result.position_error < 1e-4 && result.rotation_error < 2e-3) {
+      result.status = IkResult::Status::solved;
+    }
+    return result;
+  };
+}
+
 void clamp_to_limits(const RobotModel& robot, Vector& q) {
   for (int i = 0; i < robot.dof(); ++i) {
     q[i] = std::clamp(q[i], robot.joint(i).lower, robot.joint(i).upper);

@@ -17,6 +17,10 @@ using IkSolver = decltype(ControllerParts::ik);
 /// The student's IK if `parts` has one, else ours.
 IkSolver ik_solver(const ControllerParts& parts);
 
+/// Takes a near miss as solved: an arm with under six joints points down only as exactly as its
+/// file gives π.
+IkSolver lenient(IkSolver ik);
+
 /// `q` with the joints that move `frame` drawn evenly within their limits, or within half a turn
 /// where they have none.
 Vector random_joint_values(const RobotModel& robot, int frame, Vector q, Random& random);

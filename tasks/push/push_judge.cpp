@@ -18,14 +18,15 @@ class PushJudge : public ObjectJudge {
     fall_.measure(std::max(0.0, start().translation().z() - cube.pose.translation().z()));
     for (const Contact& contact : step.now.contacts) {
       if (contact.body_b == robot_id || !scene().body(contact.body_b).fixed) continue;
-      table_contact_.measure(contact.normal_force, scene().robot.model->link(contact.link_a).name);
+      obstacle_contact_.measure(contact.normal_force,
+                                scene().robot.model->link(contact.link_a).name);
     }
     return (cube.pose.translation() - goal().translation()).head<2>().norm();
   }
 
   Gauge& tilt_ = throughout("tilt", "rad");
   Gauge& fall_ = throughout("fall", "m");
-  Gauge& table_contact_ = throughout("table_contact", "N");
+  Gauge& obstacle_contact_ = throughout("obstacle_contact", "N");
 };
 
 }  // namespace

@@ -164,8 +164,12 @@ std::optional<PushPlan> push_on_face(Planner& planner, const Vector& q, const Po
     std::optional<Route> stroke =
         approach(planner, Route(q, cube), palm, box.sizes(), push, time_left);
     Route retreat(push.end().q, push.end().object);
-    if (!stroke || !planner.is_clear(push, {"push"}) ||
-        !planner.slide(retreat, "let go", {-run_up, 0, 0})) {
+    Vector3 back(-run_up, 0, 0);
+    if (!planner.hands().front().freedom.turns) {  // Its palm frame need not face the cube.
+      back = planner.palms_at(push.end().q).front().linear().transpose() *
+             (path.back() * grip).front().linear() * back;
+    }
+    if (!stroke || !planner.is_clear(push, {"push"}) || !planner.slide(retreat, "let go", back)) {
       continue;
     }
     const double direct = (q_face - q).cwiseQuotient(planner.max_speed()).lpNorm<Eigen::Infinity>();

@@ -72,10 +72,17 @@ PushingHands::PushingHands(const Briefing& briefing, BodyId cube)
     : briefing_(briefing),
       cube_size_(bounds(briefing.bodies[cube], briefing.bodies[cube].start).sizes()) {
   const std::vector<int> tools = pushing_tools(briefing);
+  std::vector<Freedom> freedoms;
+  for (const int tool : tools) freedoms.emplace_back(briefing, tool);
   for (const double lean : {0.0, 12 * degree, 18 * degree, 25 * degree, 40 * degree}) {
     for (const double lift : {0.0, 0.2 * cube_size_.z(), 0.45 * cube_size_.z()}) {
       for (const double spin : {0.0, pi / 2, -pi / 2, pi}) {
-        for (const int tool : tools) ways_.push_back({tool, lift, lean, spin});
+        for (std::size_t k = 0; k < tools.size(); ++k) {
+          const Freedom& can = freedoms[k];
+          if ((lean == 0 || can.tilts) && (lift == 0 || can.lifts) && (spin == 0 || can.turns)) {
+            ways_.push_back({tools[k], lift, lean, spin});
+          }
+        }
       }
     }
   }
@@ -85,7 +92,7 @@ const Hand& PushingHands::measured(Way& way) const {
   if (way.hand) return *way.hand;
   Hand& hand = way.hand.emplace(briefing_, way.tool, 0.8 * cube_size_.z(), way.lean, way.spin);
   hand.move_palm({0, 0, -way.lift});
-  hand.flat = hand.flat && hand.face_width > 0.55 * cube_size_.y();
+  hand.flat = hand.flat && hand.freedom.turns && hand.face_width > 0.55 * cube_size_.y();
   if (hand.flat) return hand;
   const Eigen::AlignedBox3d patch = contact_patch(hand, cube_size_);
   // With a friction of 1 on the table and 0.5 on the hand, a cube tips from 3/4 of its width up.

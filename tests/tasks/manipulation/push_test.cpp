@@ -81,6 +81,16 @@ TEST(Push, SteersWithTheRoundFlangeOfAnotherArm) {
 
 TEST(Push, UsesTheFingersOfAGripper) { expect_push_with("{file: picker}"); }
 
+TEST(Push, NeedsOnlyTwoJointsAndARoundStick) {
+  const TempFolder folder;
+  const std::string arm = folder.write("planar.yaml", R"(convention: standard
+defaults: {limits: [-2.8, 2.8], effort: 30, velocity: 2, mass: 1}
+joints: [{a: 0.45, d: 0.2}, {a: 0.4}]
+tool: {position: [0, 0, -0.195], rpy: [3.1416, 0, 0], radius: 0.01, length: 0.19}
+)");
+  expect_push_with("{file: " + arm + ", q: [-1.4, 2.3]}");
+}
+
 TEST(Push, LeansTheWideWristOfTheCoursesIiwaBack) {
   REQUIRE_COURSE_DATA();
   expect_push_with("{file: '" + course_file("courses/ucl/iiwa14.urdf").string() +
@@ -107,7 +117,7 @@ TEST(PushJudge, FailsAHandThatScrapesTheTable) {
     told.bodies[told.body_id("cube")].shapes[0].pose.translation().z() = -0.007;
     told.bodies[told.body_id("table")].start.translation().z() -= 0.007;
   });
-  EXPECT_EQ(result.cause, "table_contact") << result.reason;
+  EXPECT_EQ(result.cause, "obstacle_contact") << result.reason;
 }
 
 TEST(PushJudge, FailsAPushThatIsTooFast) {

@@ -42,6 +42,15 @@ TEST(Pick, FailsAControllerThatOpensInMidAir) {
   EXPECT_EQ(episode.result().cause, "drop") << episode.result().reason;
 }
 
+TEST(Pick, FindsTheGraspFrameAndKeepsTheFingertipsOffTheFloor) {
+  const SceneFile file(R"(extends: pick
+robot: {tools: none}
+bodies: {block: {box: [0.02, 0.02, 0.02], position: [$start, 0.01]}})",
+                       "small.yaml", ".");
+  const Result result = Episode(file.resolve({})).run();
+  EXPECT_TRUE(result.success) << result.reason;
+}
+
 TEST(Pick, TellsALinkagesFingersFromItsOtherLinks) {
   const std::filesystem::path examples = source_folder() / "examples/scenes";
   std::string robot = read_text(examples / "scara.urdf", "robot");
