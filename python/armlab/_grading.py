@@ -68,6 +68,8 @@ def _check_folder(out: Path, request: GradeRequest) -> None:
 
 def _check_part_is_used(scene: str, request: GradeRequest) -> None:
     """A part that the task's controller never calls would earn everyone full marks."""
+    if request.part == "law" and "  kinematic: true" in scene.splitlines():
+        raise Error("--part law: a kinematic scene ignores torques; choose another part or mode")
     calls = []
 
     def probe(*_: object) -> NoReturn:

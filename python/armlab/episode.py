@@ -35,6 +35,12 @@ def _checked_seed(seed: int) -> int:
     return int(seed)
 
 
+def _path_of(what: str, given: FilePath) -> str:
+    if not isinstance(given, str | os.PathLike):
+        raise Error(f"{what} must be a name or a file's path, not a {type(given).__name__}")
+    return os.fspath(given)
+
+
 def _options(
     seed: int,
     settings: Mapping[str, object] | None,
@@ -44,13 +50,21 @@ def _options(
 ) -> SceneOptions:
     texts = {name: _setting(value) for name, value in (settings or {}).items()}
     return SceneOptions(
-        _checked_seed(seed), texts, os.fspath(robot), os.fspath(gains), load or LoadOptions()
+        _checked_seed(seed),
+        texts,
+        _path_of("robot", robot),
+        _path_of("gains", gains),
+        load or LoadOptions(),
     )
 
 
 def _name_of(controller: ControllerChoice) -> str:
     if isinstance(controller, str | os.PathLike):
         return os.fspath(controller)
+    if isinstance(controller, int):
+        raise Error(
+            f"{controller} is in the controller's place; for a seed, write seed={controller}"
+        )
     if not callable(controller):
         raise Error(
             "give the controller's class, not an object of it: armlab builds one for each run, "
@@ -115,10 +129,12 @@ class Episode:
         if command is None:
             self._run.step(1)
             self._pass_on_exception()
-        elif isinstance(command, Command):
-            self._run.step_with(command)
         else:
-            self._run.step_with(Command(torque=np.asarray(command)))
+            self._run.step_with(
+                command if isinstance(command, Command) else Command(torque=np.asarray(command))
+            )
+            if self.done and (result := self.result()).cause == "controller":
+                raise Error(result.reason)
         return self._run.observation()
 
     def run(self, controller: ControllerChoice | None = None) -> Result:
@@ -232,7 +248,7 @@ def gui(
     """
     name = _name_of(controller)
     return _core.open_window(
-        os.fspath(task),
+        _path_of("task", task),
         _options(seed, set, robot, gains, load),
         name,
         lambda chosen: _factory_of(controller if chosen == name else chosen),

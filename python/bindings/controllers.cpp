@@ -32,7 +32,8 @@ class PythonController : public Controller {
     in_python(describe_, [&] {
       if (!command_) command_ = share(py::cast(command));
       if (!(*act_)(py::cast(observation, py::return_value_policy::copy), *command_).is_none()) {
-        throw Error("act() must return nothing; write command.torque = ... instead");
+        throw Error(
+            "act() must return nothing; set command.torque, or in a Plan command.reference");
       }
       take_command(*command_, command);
     });

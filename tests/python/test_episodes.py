@@ -151,3 +151,22 @@ def test_render_shows_the_world_as_it_stands() -> None:
     red, green, _ = armlab.render(world, 64, 48, view)[24, 32].tolist()
     assert red < 2 * green
     assert armlab.render(armlab.Episode("sandbox"), 64, 48).std() > 5
+
+
+def test_slips_in_a_call_raise_at_once() -> None:
+    with pytest.raises(armlab.Error, match="torque"):
+        armlab.Episode("sandbox").step(np.zeros(3))
+    wrong: Any = 3
+    with pytest.raises(armlab.Error, match="seed=3"):
+        armlab.run("push", wrong)
+    wrong = armlab.load_robot("iiwa14")
+    with pytest.raises(armlab.Error, match="not a RobotModel"):
+        armlab.run("reach", robot=wrong)
+
+
+def test_a_failure_is_false() -> None:
+    assert armlab.run("reach")
+    assert not armlab.run("reach", "hold")
+    robot = armlab.load_robot("iiwa14")
+    far = armlab.IkTarget(robot.link_names[-1], armlab.make_pose([5, 0, 0]))
+    assert not armlab.solve_ik(robot, [far], np.zeros(robot.dof))

@@ -97,6 +97,8 @@ def test_a_part_that_the_task_never_calls_is_refused() -> None:
     done = cli("grade", "class", "--task", *STEP, "--part", "ik")
     assert done.returncode == 2
     assert "step never calls it" in done.stderr
+    done = cli("grade", "class", "--task", "reach", "--set", "mode=kinematic", "--part", "law")
+    assert "ignores torques" in done.stderr
 
 
 def test_only_new_and_changed_submissions_run_again() -> None:

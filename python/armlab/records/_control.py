@@ -50,6 +50,9 @@ class IkResult:
     def solved(self) -> bool:
         return self.status == "solved"
 
+    def __bool__(self) -> bool:
+        return self.solved
+
 
 @dataclass(slots=True, eq=False, init=False)
 class Setpoint:

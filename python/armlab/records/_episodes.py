@@ -143,3 +143,6 @@ class Result:
     goals: list[Goal] = field(repr=False)
     warnings: list[str]
     disturbed: bool
+
+    def __bool__(self) -> bool:
+        return self.success
