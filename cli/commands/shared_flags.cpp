@@ -34,7 +34,9 @@ LoadOptions RobotFlags::load_options() const {
     options.packages[name] = std::filesystem::absolute(folder);
   }
   for (const std::string& text : xacro_arguments) {
-    options.xacro_arguments.insert(split_assignment(text, "--xacro-arg"));
+    auto [name, value] = split_assignment(text, "--xacro-arg");
+    if (name.ends_with(':')) name.pop_back();  // ROS writes name:=value.
+    options.xacro_arguments.emplace(name, value);
   }
   options.repair_inertia = repair_inertia;
   return options;

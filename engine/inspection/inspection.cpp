@@ -149,12 +149,34 @@ void check_joints(const RobotModel& model, Warnings& warnings) {
           "{:.4g}",
           joint.name, joint.lower, joint.upper, std::clamp(0.0, joint.lower, joint.upper)));
     }
+    if (const double end = std::max(-joint.lower, joint.upper);
+        !slides(joint) && end >= 30 && end <= 360) {
+      warnings.push_back(fmt::format(
+          "joint \"{}\": its limit of {:g} rad is {:.0f} turns; if it is in degrees, write {:.4g}",
+          joint.name, end, end / (2 * pi), end * degree));
+    }
     if (is_driven(joint) && peaks[i] > joint.max_effort) {
       warnings.push_back(fmt::format(
           "joint \"{0}\": its motor is too weak: holding its own arm against gravity takes up to "
           "{1:.4g} {3}, and its effort limit is {2:.4g} {3}",
           joint.name, peaks[i], joint.max_effort, slides(joint) ? "N" : "N·m"));
     }
+  }
+}
+
+void check_offsets(const RobotModel& model, Warnings& warnings) {
+  double size = 0;
+  for (const Link& link : model.links()) {
+    if (const auto box = link_bounds(link); !box.isEmpty())
+      size = std::max(size, box.sizes().maxCoeff());
+  }
+  for (const Link& link : model.links()) {
+    const double offset = link.origin.translation().norm();
+    if (size == 0 || offset < std::max(5.0, 30 * size)) continue;
+    warnings.push_back(fmt::format(
+        "link \"{}\": its joint's origin is {:.4g} m away, but no link is over {:.3g} m across; if "
+        "that is in millimetres, write it in metres",
+        link.name, offset, size));
   }
 }
 
@@ -204,6 +226,20 @@ Vector peak_gravity_torques(const RobotModel& model, const Vector3& gravity) {
   return peaks;
 }
 
+std::optional<std::string> intangibility_warning(const RobotModel& model) {
+  bool visible = false;
+  for (int i = 0; i < std::ssize(model.links()); ++i) {
+    if (model.mount(i).joint < 0) continue;
+    if (!model.link(i).collisions.empty()) return std::nullopt;
+    visible = visible || !model.link(i).visuals.empty();
+  }
+  if (!visible) return std::nullopt;
+  return fmt::format(
+      "robot \"{}\": no moving link has a <collision>, so it passes through everything; give each "
+      "one, such as a copy of its <visual>",
+      model.name());
+}
+
 std::vector<std::string> inspect_robot(const ModelPtr& model) {
   Warnings warnings = model->warnings();
   const double size = size_without_meshes(*model);
@@ -219,7 +255,9 @@ std::vector<std::string> inspect_robot(const ModelPtr& model) {
     const bool can_move = model->mount(i).joint >= 0 || model->link(0).inertia.mass > 0;
     if (can_move) check_convexity(link, warnings);
   }
+  check_offsets(*model, warnings);
   check_joints(*model, warnings);
+  if (const auto warning = intangibility_warning(*model)) warnings.push_back(*warning);
   try {
     if (sizes_are_sound && model->dof() > 0) check_overlaps(model, warnings);
   } catch (const Error& error) {

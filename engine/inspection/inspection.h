@@ -2,6 +2,7 @@
 
 // Looks for what loads well and then ruins a simulation.
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,5 +18,8 @@ Vector peak_gravity_torques(const RobotModel& model, const Vector3& gravity = ea
 /// The loader's warnings, then implausible inertias, massless links, weak motors, a zero pose
 /// outside the limits, overlapping links, and meshes of the wrong size or far from convex.
 std::vector<std::string> inspect_robot(const ModelPtr& model);
+
+/// For a robot whose moving links can be seen, but can touch nothing.
+std::optional<std::string> intangibility_warning(const RobotModel& model);
 
 }  // namespace armlab

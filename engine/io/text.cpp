@@ -60,6 +60,11 @@ std::string why_not_a_number(std::string_view text) {
   const std::string word =
       lower_case(text.substr(std::min(text.find_first_not_of("+-."), text.size())));
   if (word == "nan" || word == "inf" || word == "infinity") return "is not a finite number";
+  const std::size_t last_digit = text.find_last_of("0123456789");
+  if (last_digit != text.npos && to_number(text.substr(0, last_digit + 1)) && text.back() >= 'A' &&
+      text.back() <= 'z') {
+    return "is not a number; only deg and mm may follow one, so write it in SI units";
+  }
   return "is not a number";
 }
 

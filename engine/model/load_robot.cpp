@@ -49,7 +49,12 @@ RobotDescription read_robot(const std::string& text, const std::filesystem::path
   const bool is_xml = trim(text).starts_with('<') || extension == ".urdf" || extension == ".xacro";
   if (!is_xml) return read_dh_table(Yaml::parse(text, file.string()));
   if (!is_xacro(text, file)) return read_urdf(text, file, options);
-  return read_urdf(expand_xacro(text, file, options), file, options, file.string() + " (expanded)");
+  const std::string urdf = expand_xacro(text, file, options);
+  RobotDescription robot = read_urdf(urdf, file, options, file.string() + " (expanded)");
+  for (std::string& warning : idle_xacro_arguments(text, urdf, file, options)) {
+    robot.warnings.push_back(std::move(warning));
+  }
+  return robot;
 }
 
 }  // namespace

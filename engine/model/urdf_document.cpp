@@ -291,6 +291,10 @@ void UrdfDocument::check_attributes(XmlElement& element) {
       value = plain_numbers(value, rule, where(element) + ": " + label);
     }
     element.SetAttribute(name, value.c_str());
+    const auto is_over_a_turn = [](double angle) { return std::abs(angle) > 7; };
+    if (rule.name == "rpy" && std::ranges::any_of(parse_numbers(value, name), is_over_a_turn)) {
+      warn(element, fmt::format("rpy \"{}\" is taken as radians; for 90°, write 1.5708", value));
+    }
   }
   // Other programs add attributes of their own, so only a likely slip is worth a word.
   for (const auto* given = element.FirstAttribute(); given != nullptr; given = given->Next()) {

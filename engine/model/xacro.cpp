@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <set>
 
@@ -173,6 +174,34 @@ std::string expand_xacro(const std::string& text, const std::filesystem::path& f
         file.string()));
   }
   return with_missing_packages_restored(result.out);
+}
+
+std::vector<std::string> idle_xacro_arguments(const std::string& text, const std::string& urdf,
+                                              const std::filesystem::path& file,
+                                              const LoadOptions& options) {
+  constexpr std::string_view use = "$(arg ";
+  std::vector<std::string> used;
+  for (std::size_t at = text.find(use); at != text.npos; at = text.find(use, at + 1)) {
+    used.push_back(word_after(std::string_view(text).substr(at), use));
+  }
+  // The banner above the root names the temporary file.
+  const auto body = [](const std::string& xml) { return xml.substr(xml.find("<link")); };
+  std::vector<std::string> warnings;
+  for (const auto& [name, value] : options.xacro_arguments) {
+    if (std::ranges::count(used, name) > 0) continue;
+    LoadOptions without = options;
+    without.xacro_arguments.erase(name);
+    try {
+      if (body(expand_xacro(text, file, without)) != body(urdf)) continue;
+    } catch (const Error&) {
+      continue;  // The file needs it.
+    }
+    const std::optional<std::string> nearest = nearest_name(name, used);
+    warnings.push_back(fmt::format("{}: the xacro argument {}={} changes nothing{}", file.string(),
+                                   name, value,
+                                   nearest ? fmt::format("; did you mean \"{}\"?", *nearest) : ""));
+  }
+  return warnings;
 }
 
 }  // namespace armlab

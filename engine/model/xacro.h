@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "armlab/model.h"
 
@@ -15,5 +16,11 @@ bool is_xacro(std::string_view text, const std::filesystem::path& file);
 /// else ROS's xacro. Throws Error, which names what to install if there is neither.
 std::string expand_xacro(const std::string& text, const std::filesystem::path& file,
                          const LoadOptions& options);
+
+/// A warning for each argument that the file does not name and that leaves `urdf` as it is. Only
+/// expanding it again can tell, since an included file may declare it.
+std::vector<std::string> idle_xacro_arguments(const std::string& text, const std::string& urdf,
+                                              const std::filesystem::path& file,
+                                              const LoadOptions& options);
 
 }  // namespace armlab

@@ -98,12 +98,30 @@ void draw_reach_target(Scene& scene, int frame, Random& random) {
                           scene.name, most_draws));
 }
 
+void warn_if_out_of_reach(Scene& scene) {
+  const RobotModel& robot = *scene.robot.model;
+  const IkResult nearest = solve_ik(robot, {reach_target(robot, scene.parameters)}, scene.robot.q);
+  if (nearest.solved() ||
+      (nearest.position_error <= scene.parameters.number("pass.position_error") &&
+       nearest.rotation_error <= scene.parameters.number("pass.rotation_error"))) {
+    return;
+  }
+  scene.warnings.push_back(fmt::format(
+      "the target seems out of reach: the nearest pose found misses by {:.3g} m and {:.3g} rad; "
+      "set `target`, which is in the frame of the robot's root",
+      nearest.position_error, nearest.rotation_error));
+}
+
 void arrange_reach(Scene& scene, Random& random) {
   const int frame = choose_reaching_frame(scene);
   std::erase(scene.tools, frame);
   scene.tools.insert(scene.tools.begin(), frame);
   scene.kinematic = scene.parameters.text("mode") == "kinematic";
-  if (left_to_task(scene, "target")) draw_reach_target(scene, frame, random);
+  if (left_to_task(scene, "target")) {
+    draw_reach_target(scene, frame, random);
+  } else {
+    warn_if_out_of_reach(scene);
+  }
 }
 
 }  // namespace

@@ -46,6 +46,11 @@ void collect_references(const Yaml& node, bool secret_only, std::set<std::string
 
 Yaml value_of_reference(const Yaml& node, const Parameters& parameters) {
   const std::string name = node.text().substr(1);
+  if (name.find_first_of("*/+ ") != name.npos && !parameters.has(name)) {
+    node.fail(
+        fmt::format("\"{}\": a scene does no arithmetic; give the result a parameter of its own",
+                    excerpt(node.text())));
+  }
   const std::size_t dot = name.rfind('.');
   if (dot != std::string::npos && dot + 2 == name.size() && parameters.has(name.substr(0, dot))) {
     const Vector list = at_node(node, [&] { return parameters.vector(name.substr(0, dot)); });
@@ -78,6 +83,27 @@ Parameter::Value written_value(const Yaml& node) {
   return node.text();
 }
 
+/// "5deg" is no length, and "5mm" no angle. `where` ends in a colon.
+void check_unit(const Parameter& parameter, std::string_view text, std::string_view where) {
+  const bool angle = text.find("deg") != text.npos || text.find("°") != text.npos;
+  const bool length = text.find("mm") != text.npos;
+  const std::string& unit = parameter.unit;
+  if (unit.empty() || !((angle && !unit.starts_with("rad")) || (length && !unit.starts_with('m'))))
+    return;
+  throw Error(fmt::format("{} \"{}\" is {}, but {} is in {}", where, excerpt(text),
+                          angle ? "an angle" : "a length", parameter.name, unit));
+}
+
+/// What has a unit is made of numbers in that unit.
+void check_quantities(const Parameter& parameter, const Yaml& node) {
+  if (node.is_list()) {
+    for (const Yaml& item : node.items()) check_quantities(parameter, item);
+  } else if (!is_none(node)) {
+    node.number();
+    check_unit(parameter, node.text(), node.where() + ":");
+  }
+}
+
 /// What the user typed, read as the kind of value that it replaces.
 Parameter::Value typed_value(const Parameter& parameter, const std::string& text) {
   const std::string where = fmt::format("--set {}:", parameter.name);
@@ -87,8 +113,10 @@ Parameter::Value typed_value(const Parameter& parameter, const std::string& text
     if (word == "false" || word == "no" || word == "off" || word == "0") return false;
     throw Error(fmt::format("{} \"{}\" is neither true nor false", where, excerpt(text)));
   }
-  if (std::holds_alternative<double>(parameter.value)) return parse_number(text, where);
   if (std::holds_alternative<std::string>(parameter.value)) return text;
+  if (word == "none") return {};
+  check_unit(parameter, text, where);
+  if (std::holds_alternative<double>(parameter.value)) return parse_number(text, where);
   if (const auto* old = std::get_if<NumberList>(&parameter.value)) {
     const NumberList list = parse_numbers(text, where);
     // A longer list has a value per joint, and the robot may have changed too.
@@ -98,7 +126,6 @@ Parameter::Value typed_value(const Parameter& parameter, const std::string& text
     }
     return list;
   }
-  if (word == "none") return {};
   if (word == "true" || word == "false") return word == "true";
   if (const auto number = to_number(text)) return *number;
   const auto words = split_words(text, "[, ");
@@ -203,6 +230,7 @@ Parameter declared_parameter(const std::string& name, const Yaml& declaration,
   } else if (is_switched_on(declaration, "text")) {
     parameter.value = value->text();
   } else {
+    if (!parameter.unit.empty()) check_quantities(parameter, *value);
     parameter.value = written_value(*value);
   }
   return parameter;

@@ -6,6 +6,7 @@
 
 #include "armlab/error.h"
 #include "armlab/kinematics.h"
+#include "engine/inspection/inspection.h"
 #include "engine/io/limits.h"
 #include "engine/math/angles.h"
 #include "engine/math/random.h"
@@ -39,6 +40,19 @@ void warn_of_naive_damping(Scene& scene) {
       "{:.3g} "
       "at the start and {:.3g} at the worst pose tried; lower kd or set pd.implicit_damping=true",
       at_start, worst));
+}
+
+void warn_of_bare_degrees(Scene& scene) {
+  for (const Parameter& parameter : scene.parameters.all()) {
+    if (parameter.unit != "rad" || !scene.parameters.has(parameter.name)) continue;
+    const Vector angles = scene.parameters.vector(parameter.name);
+    const double largest = angles.size() == 0 ? 0 : angles.cwiseAbs().maxCoeff();
+    // No error is over half a turn, so such a pass mark could not be missed.
+    if (largest <= (parameter.name.starts_with("pass.") ? 3.2 : 7)) continue;
+    scene.warnings.push_back(
+        fmt::format("{0}: {1:.4g} is in radians, so {2:.0f}°; for degrees, write {1:.4g}deg",
+                    parameter.name, largest, largest / degree));
+  }
 }
 
 Eigen::AlignedBox3d start_bounds(const SceneBody& body) {
@@ -89,6 +103,11 @@ void add_scene_warnings(Scene& scene) {
       if (std::ranges::count(scene.warnings, warning) == 0) scene.warnings.push_back(warning);
     }
   }
+  if (const auto warning = intangibility_warning(*scene.robot.model);
+      warning && !scene.bodies.empty()) {
+    scene.warnings.push_back(*warning);
+  }
+  warn_of_bare_degrees(scene);
   warn_of_naive_damping(scene);
 }
 

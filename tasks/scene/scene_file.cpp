@@ -105,7 +105,7 @@ struct SceneFile::State {
   void read(const Yaml& top, const std::filesystem::path& folder) {
     paths.add_source(top.source(), folder);
     default_name = std::filesystem::path(top.source()).stem().string();
-    document = merge_scene_layers(top, paths);
+    document = merge_scene_layers(top, paths, warnings);
   }
 
   void read_lone_robot(const std::string& file) {
@@ -123,6 +123,7 @@ struct SceneFile::State {
   ScenePaths paths;
   ModelCache cache;
   std::optional<Yaml> document;
+  std::vector<std::string> warnings;
   std::string default_name;
   std::string lone_robot;  ///< Set where the file is a robot's, not a scene's.
 };
@@ -166,6 +167,7 @@ Scene SceneFile::resolve(const SceneOptions& given) const {
   if (const auto description = document.find("description")) {
     scene.description = trim(description->text());
   }
+  scene.warnings = state.warnings;
   scene.parameters = read_parameters(document, options, state.paths);
   scene.world = read_world(state.filled("world", scene.parameters));
   scene.view = read_view(state.filled("view", scene.parameters));

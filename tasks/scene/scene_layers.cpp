@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
+#include <functional>
 #include <vector>
 
 #include "engine/io/assets.h"
@@ -77,14 +79,20 @@ Yaml merge_maps(const Yaml& under, const Yaml& over, bool holds_names) {
   return over.with_entries(std::move(entries));
 }
 
-bool mentions(const Yaml& node, const std::string& reference) {
-  if (node.is_scalar()) return node.text() == reference || node.text().starts_with(reference + ".");
+bool any_text(const Yaml& node, const std::function<bool(const std::string&)>& matches) {
+  if (node.is_scalar()) return matches(node.text());
   if (node.is_list()) {
     return std::ranges::any_of(node.items(),
-                               [&](const Yaml& item) { return mentions(item, reference); });
+                               [&](const Yaml& item) { return any_text(item, matches); });
   }
   return std::ranges::any_of(node.entries(),
-                             [&](const auto& entry) { return mentions(entry.second, reference); });
+                             [&](const auto& entry) { return any_text(entry.second, matches); });
+}
+
+bool mentions(const Yaml& node, const std::string& reference) {
+  return any_text(node, [&](const std::string& text) {
+    return text == reference || text.starts_with(reference + ".");
+  });
 }
 
 class LayerStack {
@@ -182,6 +190,32 @@ class Declarations {
     }
   }
 
+  /// Some of a task's parameters do nothing but fill in its own scene, as `$mass` does. Where this
+  /// scene has no use for one, it must not pass for something that seeds or the user can change.
+  void drop_unused(const Yaml& task_layer, const Yaml& scene, std::vector<std::string>& warnings) {
+    const Yaml declared = scene.with_entries(entries_);
+    // The error for a misspelt name should be able to suggest any of them.
+    const auto is_misspelt = [&](const std::string& text) {
+      return text.size() > 1 && text[0] == '$' &&
+             std::isalpha(static_cast<unsigned char>(text[1])) != 0 &&
+             !declared.find(text.substr(1)) && !declared.find(text.substr(1, text.rfind('.') - 1));
+    };
+    if (any_text(scene, is_misspelt)) return;
+    for (const auto& [name, declaration] : declared.entries()) {
+      const std::string reference = "$" + name;
+      if (!mentions(task_layer, reference) || mentions(scene, reference) ||
+          mentions(declared, reference) || is_switch(declaration)) {
+        continue;
+      }
+      if (is_built_in(declaration)) {
+        erase_entries(entries_, {name});
+      } else {
+        warnings.push_back(fmt::format("{}: it has no effect, since nothing in this scene uses {}",
+                                       declaration.where(), reference));
+      }
+    }
+  }
+
   /// The task's own first, then those of every scene, then the pass marks.
   Yaml::Entries in_order(const Yaml& common) const {
     const Yaml shared = common.at("parameters");
@@ -194,6 +228,12 @@ class Declarations {
   }
 
  private:
+  /// A task's code reads its switches too.
+  static bool is_switch(const Yaml& declaration) {
+    const auto value = declaration.find("value");
+    return value && value->is_scalar() && (value->text() == "true" || value->text() == "false");
+  }
+
   void declare(const std::string& name, const Yaml& node) {
     const auto found = find_entry(entries_, name);
     Yaml::Entries under = found == entries_.end() ? Yaml::Entries() : found->second.entries();
@@ -233,7 +273,7 @@ std::string portable_path(const std::string& file) {
   return file.starts_with(assets) ? std::string(asset_prefix) + file.substr(assets.size()) : file;
 }
 
-Yaml merge_scene_layers(const Yaml& top, ScenePaths& paths) {
+Yaml merge_scene_layers(const Yaml& top, ScenePaths& paths, std::vector<std::string>& warnings) {
   LayerStack stack(paths);
   stack.add(top);
   Yaml scene = top.with_entries({});
@@ -253,6 +293,9 @@ Yaml merge_scene_layers(const Yaml& top, ScenePaths& paths) {
   declarations.add(common, scene);
   for (const Yaml& layer : of_task.layers()) declarations.add(layer, scene);
   for (const Yaml& layer : stack.layers()) declarations.add(layer, scene);
+  if (!top.find("resolved")) {
+    for (const Yaml& layer : of_task.layers()) declarations.drop_unused(layer, scene, warnings);
+  }
 
   Yaml::Entries entries = scene.entries();
   put_entry(entries, "task", task);

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 #include <string>
+#include <vector>
 
 #include "armlab/error.h"
 #include "engine/io/yaml.h"
@@ -33,7 +34,7 @@ std::string portable_path(const std::string& file);
 
 /// One document with all the layers under `top` merged in. Each parameter and pass mark becomes a
 /// map under "parameters", and "task" is always there.
-Yaml merge_scene_layers(const Yaml& top, ScenePaths& paths);
+Yaml merge_scene_layers(const Yaml& top, ScenePaths& paths, std::vector<std::string>& warnings);
 
 /// Whether it is written `none`, or not written at all.
 bool is_none(const Yaml& node);

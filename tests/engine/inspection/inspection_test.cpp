@@ -42,6 +42,18 @@ TEST(Inspection, FindsAZeroPoseOutsideTheLimits) {
   EXPECT_THAT(inspect_sample(pendulum(0.1, 1, 10)), ElementsAre(HasSubstr("zero pose is outside")));
 }
 
+TEST(Inspection, FindsDegreesAndMillimetres) {
+  EXPECT_THAT(inspect_sample(pendulum(-150, 150, 10)), ElementsAre(HasSubstr("write 2.618")));
+  const auto welded_at = [](const std::string& origin) {
+    return inspect_sample(urdf_link("a", ball_shape) + urdf_link("b") +
+                          R"(<joint name="j" type="fixed"><parent link="a"/><child link="b"/>)" +
+                          "<origin " + origin + "/></joint>");
+  };
+  EXPECT_THAT(welded_at(R"(xyz="0.35 0 0" rpy="3.14 0 0")"), IsEmpty());
+  EXPECT_THAT(welded_at(R"(xyz="350 0 0")"), ElementsAre(HasSubstr("in millimetres")));
+  EXPECT_THAT(welded_at(R"(rpy="180 0 0")"), ElementsAre(HasSubstr("taken as radians")));
+}
+
 TEST(Inspection, FindsImplausibleInertias) {
   const auto with = [](double moment, const std::string& xyz) {
     return inspect_sample(

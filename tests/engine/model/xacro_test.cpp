@@ -43,6 +43,17 @@ TEST_F(Xacro, TakesArgumentsAndFindsPackagesWithoutRos) {
   EXPECT_EQ(load(text, {.xacro_arguments = {{"m", "2.5"}}})->mass(), 5);
 }
 
+TEST_F(Xacro, WarnsOfAnArgumentThatChangesNothing) {
+  folder.write("src/arm/urdf/ball.xacro", ball_macro);
+  folder.write("src/arm/urdf/load.xacro", xacro_robot(R"x(<xacro:arg name="load" default="0"/>
+    <xacro:property name="load" value="$(arg load)"/>)x"));
+  const std::string text = xacro_robot(R"x(<xacro:arg name="mass" default="1"/>
+    <xacro:include filename="ball.xacro"/><xacro:include filename="load.xacro"/>
+    <xacro:property name="own" value="$(arg mass)"/><xacro:ball mass="${own + load}"/>)x");
+  EXPECT_THAT(load(text, {.xacro_arguments = {{"load", "1"}, {"mas", "2"}}})->warnings(),
+              testing::ElementsAre(testing::HasSubstr("mas=2 changes nothing; did you mean")));
+}
+
 TEST_F(Xacro, ReadsAnyEncodingWithItsRelativeIncludesAndMeshes) {
   folder.write("src/arm/ball.xacro", ball_macro);
   folder.write("src/arm/urdf/a.stl", ascii_stl(tetrahedron({1, 1, 1})));

@@ -144,7 +144,7 @@ TEST(ReportCommand, WritesOnePageThatKeepsNamesAsText) {
   const auto armlab = [&](const std::vector<std::string>& arguments) {
     return run_armlab(arguments, folder.path());
   };
-  ASSERT_EQ(armlab({"run", scene, "--out", "held"}).err, "");
+  ASSERT_EQ(armlab({"run", scene, "--out", "held"}).status, 0);
   ASSERT_EQ(armlab({"run", scene, "--controller", "passive", "--out", "<limp>"}).status, 0);
   const ProgramRun reported = armlab({"report", "held", "<limp>", "--no-frames"});
   ASSERT_EQ(reported.status, 0) << reported.err;
