@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <assimp/Importer.hpp>
 #include <map>
+#include <numeric>
 
 #include "armlab/error.h"
 #include "engine/io/text.h"
@@ -65,6 +66,40 @@ Mesh weld(const std::vector<Mesh>& parts) {
   return whole;
 }
 
+/// Whether the edges of a welded mesh fail to pair up, as they do all round a solid.
+bool is_open(const Mesh& mesh) {
+  std::map<std::pair<int, int>, int> uses;
+  for (const std::array<int, 3>& triangle : mesh.triangles) {
+    for (int k = 0; k < 3; ++k) ++uses[std::minmax(triangle.at(k), triangle.at((k + 1) % 3))];
+  }
+  return std::ranges::any_of(uses, [](const auto& edge) { return edge.second == 1; });
+}
+
+/// Some exporters make an object of each face. Open pieces that share a vertex are one solid.
+std::vector<std::vector<Mesh>> group_by_solid(std::vector<Mesh> pieces) {
+  std::vector<std::size_t> leaders(pieces.size());
+  std::iota(leaders.begin(), leaders.end(), 0);
+  const auto leader_of = [&](std::size_t piece) {
+    while (leaders[piece] != piece) piece = leaders[piece] = leaders[leaders[piece]];
+    return piece;
+  };
+  std::map<std::array<float, 3>, std::size_t> owners;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    if (pieces.size() == 1 || !is_open(pieces[i])) continue;
+    for (const Vector3f& p : pieces[i].vertices) {
+      const std::size_t other =
+          leader_of(owners.try_emplace({p.x(), p.y(), p.z()}, i).first->second);
+      const std::size_t own = leader_of(i);
+      leaders[std::max(own, other)] = std::min(own, other);
+    }
+  }
+  std::vector<std::vector<Mesh>> solids(pieces.size());
+  for (std::size_t i = 0; i < pieces.size(); ++i)
+    solids[leader_of(i)].push_back(std::move(pieces[i]));
+  std::erase_if(solids, [](const std::vector<Mesh>& solid) { return solid.empty(); });
+  return solids;
+}
+
 Shape mesh_shape(Mesh mesh) {
   return {.type = Shape::Type::mesh, .mesh = std::make_shared<Mesh>(std::move(mesh))};
 }
@@ -94,11 +129,16 @@ class MeshImport {
         paint(shapes_.back(), *scene_.mMaterials[source.mMaterialIndex]);
       }
     }
-    if (!parts.empty()) shapes_.push_back(mesh_shape(weld(parts)));
+    if (!parts.empty()) pieces_.push_back(weld(parts));
     for (unsigned i = 0; i < node.mNumChildren; ++i) add_node(*node.mChildren[i], transform);
   }
 
-  const std::vector<Shape>& shapes() const { return shapes_; }
+  std::vector<Shape> take_shapes() {
+    for (std::vector<Mesh>& solid : group_by_solid(std::move(pieces_))) {
+      shapes_.push_back(mesh_shape(solid.size() == 1 ? std::move(solid.front()) : weld(solid)));
+    }
+    return std::move(shapes_);
+  }
 
  private:
   void check(const Mesh& mesh) {
@@ -136,6 +176,7 @@ class MeshImport {
   bool is_stl_;
   std::size_t triangles_ = 0;
   std::vector<Shape> shapes_;
+  std::vector<Mesh> pieces_;  ///< For collision, one for each object.
 };
 
 /// Assimp drops an OBJ vertex that has a number such as ".5", which shifts every later one.
@@ -151,6 +192,12 @@ std::string with_leading_zeros(std::string_view obj) {
   return text;
 }
 
+/// A binary STL may start with "solid" too, but its count of triangles holds a zero byte.
+bool is_text_stl(std::string_view bytes) {
+  const std::string start = lower_case(bytes.substr(0, 1000));
+  return start.find('\0') == start.npos && start.find("facet") != start.npos;
+}
+
 /// Gives Assimp a text mesh as plain UTF-8, and every other file as it is.
 class DecodedFiles : public Assimp::DefaultIOSystem {
  public:
@@ -158,7 +205,15 @@ class DecodedFiles : public Assimp::DefaultIOSystem {
       : name_(mesh.string()), bytes_(read_bytes(mesh, "mesh", limits::mesh_bytes)) {
     const std::string extension = lower_case(mesh.extension().string());
     const bool marked = bytes_.starts_with("\xEF\xBB\xBF") || bytes_.starts_with("\xFF\xFE");
-    if (marked && extension != ".dae") bytes_ = decode_text(bytes_, name_);
+    if (marked) bytes_ = decode_text(bytes_, name_);
+    if (extension == ".stl" && is_text_stl(bytes_)) {
+      bytes_ = lower_case(bytes_);
+      if (bytes_.rfind("endsolid") == bytes_.npos ||
+          bytes_.rfind("endsolid") < bytes_.rfind("endfacet")) {
+        throw Error(fmt::format("mesh \"{}\" is cut short: it has no \"endsolid\"; export it again",
+                                name_));
+      }
+    }
     if (extension == ".obj") bytes_ = with_leading_zeros(bytes_) + '\n';
   }
 
@@ -223,10 +278,11 @@ std::vector<Shape> load_mesh(const std::filesystem::path& file, const Vector3& s
   }
   MeshImport reader(*scene, file, use);
   reader.add_node(*scene->mRootNode, Eigen::Affine3f(Eigen::Scaling(scale.cast<float>().eval())));
-  if (reader.shapes().empty()) {
+  std::vector<Shape> shapes = reader.take_shapes();
+  if (shapes.empty()) {
     throw Error(fmt::format("mesh \"{}\" has no triangles; export it again", file.string()));
   }
-  return reader.shapes();
+  return shapes;
 }
 
 }  // namespace armlab

@@ -54,13 +54,19 @@ std::string mesh_robot(const std::string& name, const std::string& use = "collis
 
 TEST(Mesh, EveryFormatGivesTheSameSolidInMetresWithZUp) {
   const TempFolder folder;
+  std::string wide_collada = "\xFF\xFE";
+  for (const char c : corner_collada) wide_collada += {c, '\0'};
   for (const std::string& file :
        {folder.write("a.stl", ascii_stl(corner_piece)),
         folder.write("b.STL", binary_stl(corner_piece)),
         folder.write("c.obj", corner_obj + "f 1 2\n"),
         folder.write("e.obj", "\xEF\xBB\xBFv .0 0 .0\r" + corner_obj.substr(8)),
         folder.write("f.stl", "\xEF\xBB\xBF" + ascii_stl(corner_piece)),
-        folder.write("d.dae", corner_collada)}) {
+        folder.write("g.obj",
+                     "v 0 0 0\nv 1 0 0\nv 0 2 0\nv 0 0 3\ng a\nf 1 3 2\ng b\nf 1 2 4\ng c\nf 1 4 "
+                     "3\ng d\nf 2 3 4\n"),
+        folder.write("h.stl", "SOLID" + ascii_stl(corner_piece).substr(5)),
+        folder.write("i.dae", wide_collada), folder.write("d.dae", corner_collada)}) {
     const Shape shape = load_mesh(file, Vector3::Ones(), MeshUse::collision).at(0);
     EXPECT_LT(bounds(shape).min().norm(), 1e-6) << file;
     EXPECT_LT((bounds(shape).max() - Vector3(1, 2, 3)).norm(), 1e-6) << file;
@@ -136,6 +142,14 @@ TEST(Mesh, ADamagedFileSaysWhy) {
     EXPECT_THAT(error_of([&] { load_mesh(file, Vector3::Ones(), MeshUse::collision); }),
                 testing::HasSubstr(entry[2]));
   }
+}
+
+TEST(Mesh, ATextStlThatIsCutBetweenTwoFacetsIsRefused) {
+  const TempFolder folder;
+  const std::string whole = ascii_stl(corner_piece);
+  const std::string cut = folder.write("cut.stl", whole.substr(0, whole.rfind("facet normal")));
+  EXPECT_THAT(error_of([&] { load_mesh(cut, Vector3::Ones(), MeshUse::collision); }),
+              testing::HasSubstr("cut short"));
 }
 
 TEST(UrdfExport, TakesMeshesAlong) {
