@@ -52,6 +52,11 @@ Body::Body(BodyId id, ModelPtr model, const BodyOptions& options)
   }
   for (int j = 0; j < dof; ++j) parents.push_back(coordinate(model_->segment(j).parent));
   inertia_ = TreeMatrix(parents);
+  for (int j = 0; j < dof; ++j) {
+    if (const auto& mimic = model_->joint(j).mimic) {
+      gears_.add(coordinate(j), coordinate(mimic->joint), mimic->multiplier);
+    }
+  }
 
   build_multibody();
   reset_base({.pose = options.pose});
@@ -216,9 +221,24 @@ void Body::read_state() {
   factorized_ = false;
 }
 
+// Bullet takes ω × Iω at the start of the step, so a spinning pen gains energy within seconds.
+// Taken at the middle of the step, it keeps the energy. This is the difference, in the world.
+btVector3 Body::gyroscopic_correction(double dt) const {
+  const Part& base = parts_[0];
+  const btVector3 start = multibody_->getBaseOmega() * base.X_WP.getBasis();
+  const auto torque_at = [&](const btVector3& spin) { return (base.moments * spin).cross(spin); };
+  btVector3 middle = start;
+  for (int k = 0; k < 6; ++k) middle = start + dt / 2 * inverse_moments_ * torque_at(middle);
+  return base.X_WP.getBasis() * (torque_at(middle) - torque_at(start));
+}
+
 void Body::accelerate(const btVector3& gravity, double dt, Workspace& workspace) {
   dt_ = dt;
   multibody_->addBaseForce(gravity * parts_[0].mass);
+  if (const double turn = dt * multibody_->getBaseOmega().length();
+      model_->dof() == 0 && turn > 1e-4 && turn < 1) {
+    multibody_->addBaseTorque(gyroscopic_correction(dt));
+  }
   for (int j = 0; j < model_->dof(); ++j) {
     btMultibodyLink& link = multibody_->getLink(j);
     link.m_appliedForce += gravity * link.m_mass;
@@ -269,6 +289,7 @@ void Body::factorize_inertia() {
     composites_[parent].inertia += carried.inertia;
   }
   inertia_.factorize();
+  if (has_gears()) gears_.factorize(inertia_);
   factorized_ = true;
 }
 
@@ -287,6 +308,25 @@ void Body::respond(double* impulse) {
   if (model_->dof() == 0 && !fixed()) return respond_as_one_piece(impulse);
   if (!factorized_) factorize_inertia();
   inertia_.solve(impulse);
+  if (has_gears()) gears_.project(impulse);
+}
+
+void Body::engage_gears(double* velocity) {
+  if (!factorized_) factorize_inertia();
+  for (int j = 0, row = 0; j < model_->dof(); ++j) {
+    if (const auto& mimic = model_->joint(j).mimic) {
+      const double lag = mimic->multiplier * q_[mimic->joint] + mimic->offset - q_[j];
+      gears_.targets[row++] = error_reduction * lag / dt_;
+    }
+  }
+  gears_.engage(velocity);
+}
+
+void Body::record_gears(const double* impulse) {
+  const Vector& reactions = gears_.reactions(free_velocity().data(), impulse);
+  for (int j = 0, row = 0; j < model_->dof(); ++j) {
+    if (model_->joint(j).mimic) drives[j].mimic_impulse = reactions[row++];
+  }
 }
 
 void Body::advance(const double* velocity, double dt) {

@@ -9,8 +9,12 @@
 #include "armlab/world.h"
 #include "engine/math/tree_matrix.h"
 #include "engine/physics/bullet_types.h"
+#include "engine/physics/gears.h"
 
 namespace armlab::physics {
+
+/// The share of a position error that a constraint undoes in one step.
+inline constexpr double error_reduction = 0.2;
 
 /// The motion of one coordinate at unit speed, in world axes, at the base's centre of mass.
 struct Screw {
@@ -91,7 +95,13 @@ class Body {
   void accelerate(const btVector3& gravity, double dt, Workspace& workspace);
   std::span<const double> free_velocity() const;
   /// Replaces a generalised impulse by the change of velocity that it makes: (M + dt D)⁻¹ p.
+  /// Mimic joints take their share.
   void respond(double* impulse);
+  bool has_gears() const { return !gears_.empty(); }
+  /// Changes a velocity so that mimic joints follow their leaders, and make up for any lag.
+  void engage_gears(double* velocity);
+  /// Notes what the mimic joints passed on, given the step's other impulses.
+  void record_gears(const double* impulse);
   void advance(const double* velocity, double dt);
 
   Vector torques;  ///< As commanded, within the effort limits.
@@ -111,6 +121,7 @@ class Body {
   void read_state();
   void move_part(Part& part, const btTransform& X_WP);
   void factorize_inertia();
+  btVector3 gyroscopic_correction(double dt) const;
   void respond_as_one_piece(double* impulse) const;
   Screw twist_at(int part, const btVector3& point) const;
 
@@ -129,6 +140,7 @@ class Body {
   double inverse_mass_ = 0;  ///< Of the base alone.
   btVector3 inverse_moments_ = zero_vector;
   TreeMatrix inertia_;
+  Gears gears_;
   bool factorized_ = false;
   std::vector<Composite> composites_;
 };

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "engine/physics/contact_patch.h"
 #include "engine/physics/plane_contacts.h"
 
 namespace armlab::physics {
@@ -41,7 +42,18 @@ struct GapResult : btManifoldResult {
     depth -= normal.dot(nudge);
     gap = std::min(gap, depth);
     m_manifoldPtr->setContactBreakingThreshold(contact_range);
-    if (!is_spare(normal, point, depth)) btManifoldResult::addContactPoint(normal, point, depth);
+    const ContactPoint found{normal, point, depth};
+    if (patches == nullptr) return keep(found);
+    if (depth > contact_range) return;
+    const bool on_triangle =
+        m_body1Wrap->getCollisionShape()->getShapeType() == TRIANGLE_SHAPE_PROXYTYPE;
+    if (on_triangle && is_on_inner_edge(*m_body1Wrap, found)) return;
+    add_patch(*m_body0Wrap, *m_body1Wrap, found, *patches);
+  }
+
+  void keep(const ContactPoint& found) {
+    if (is_spare(found.normal, found.on_b, found.distance)) return;
+    btManifoldResult::addContactPoint(found.normal, found.on_b, found.distance);
   }
 
   /// A manifold holds four points, and two faces can share eight corners. Swapping one for another
@@ -61,6 +73,7 @@ struct GapResult : btManifoldResult {
     return true;
   }
 
+  std::vector<ContactPoint>* patches = nullptr;  ///< If set, points are gathered here instead.
   double gap = look_ahead;
   btVector3 nudge = zero_vector;  ///< By which the detector was shown the first shape out of place.
 };
@@ -252,7 +265,11 @@ double Collisions::collide(Pair& pair) {
   const btTransform nudged(a.getWorldTransform().getBasis(),
                            a.getWorldTransform().getOrigin() + result.nudge);
   const btCollisionObjectWrapper seen(nullptr, &shape_a, &pair.a->object, nudged, -1, -1);
+  patches_.clear();
+  if (!two_boxes) result.patches = &patches_;
   pair.algorithm->processCollision(&seen, &b, world_.getDispatchInfo(), &result);
+  keep_outermost(patches_);
+  for (const ContactPoint& point : patches_) result.keep(point);
   if (pair.manifold == nullptr) {
     found_.resize(0);
     pair.algorithm->getAllContactManifolds(found_);

@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "engine/physics/body.h"
+#include "engine/physics/contact_patch.h"
 #include "engine/physics/shapes.h"
 
 namespace armlab::physics {
@@ -105,6 +106,7 @@ class Collisions : private btOverlappingPairCallback, private btOverlapFilterCal
   std::map<std::pair<int, int>, Pair> pairs_;
   std::vector<Touch> touching_;
   btManifoldArray found_;
+  std::vector<ContactPoint> patches_;
 
   btDefaultCollisionConfiguration configuration_;
   btCollisionDispatcher dispatcher_{&configuration_};

@@ -54,15 +54,6 @@ void add_joint_rows(Body& body, double dt, Solver& solver) {
       solver.add(JointRow{&body, j, &drive.friction_impulse, 0, -bound, bound});
     }
     if (drive.motor) add_motor(body, j, *drive.motor, dt, solver);
-    if (const auto& mimic = joint.mimic) {
-      const double lag = mimic->multiplier * body.q()[mimic->joint] + mimic->offset - body.q()[j];
-      solver.add(JointRow{.body = &body,
-                          .joint = j,
-                          .impulse = &drive.mimic_impulse,
-                          .target = error_reduction * lag / dt,
-                          .leader = mimic->joint,
-                          .ratio = mimic->multiplier});
-    }
     add_stops(body, j, dt, solver);
   }
 }

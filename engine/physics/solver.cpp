@@ -26,7 +26,6 @@ void Solver::begin(std::span<Body* const> moving, int body_count, double dt) {
     const std::span<const double> free = body->free_velocity();
     velocity_.insert(velocity_.end(), free.begin(), free.end());
   }
-  first_impulse_.assign(velocity_.size(), 0);
   joints_.clear();
   contacts_.clear();
   couplings_.clear();
@@ -48,17 +47,12 @@ int Solver::join(const Body& a, const Body& b) {
   return islands_[island_of(a.id())] = root;
 }
 
-// Viscous damping acts on the speed at the end of the step, so it is stable however strong:
-//   (M + dt D) (v - v_free) = impulses - dt D v_free.
 void Solver::warm_start() {
+  gather_impulses();
   for (Body* body : moving_) {
     double* velocity = &velocity_[offsets_[body->id()]];
-    double* impulse = &first_impulse_[offsets_[body->id()]];
-    const RobotModel& model = *body->model();
-    for (int j = 0; j < model.dof(); ++j) {
-      const int k = body->coordinate(j);
-      impulse[k] -= dt_ * model.joint(j).damping * velocity[k];
-    }
+    double* impulse = &impulses_[offsets_[body->id()]];
+    if (body->has_gears()) body->engage_gears(velocity);
     if (std::all_of(impulse, impulse + body->size(), [](double p) { return p == 0; })) continue;
     body->respond(impulse);
     for (int k = 0; k < body->size(); ++k) velocity[k] += impulse[k];
@@ -83,6 +77,11 @@ void Solver::solve(int max_iterations) {
     point.m_appliedImpulse = contact.impulse.x();
     point.m_appliedImpulseLateral1 = contact.impulse.y();
     point.m_appliedImpulseLateral2 = contact.impulse.z();
+  }
+  if (std::ranges::none_of(moving_, &Body::has_gears)) return;
+  gather_impulses();
+  for (Body* body : moving_) {
+    if (body->has_gears()) body->record_gears(&impulses_[offsets_[body->id()]]);
   }
 }
 

@@ -9,10 +9,7 @@
 
 namespace armlab::physics {
 
-/// The share of a position error that a constraint undoes in one step.
-inline constexpr double error_reduction = 0.2;
-
-/// Brings a joint's speed, less `ratio` times its leader's, to `target` by a bounded impulse.
+/// Brings a joint's speed to `target` by a bounded impulse.
 struct JointRow {
   Body* body;
   int joint;
@@ -20,8 +17,6 @@ struct JointRow {
   double target = 0;
   double lowest = -unlimited;
   double highest = unlimited;
-  int leader = 0;
-  double ratio = 0;
 };
 
 /// A point of contact between parts of two bodies, with Coulomb friction.
@@ -88,7 +83,6 @@ class Solver {
   struct JointState {
     JointRow row;
     int coordinate;
-    int leader;
     int response = -1;  ///< Its place in joint_responses_, once it has been needed.
     double mass = 0;
   };
@@ -112,6 +106,7 @@ class Solver {
   int island_of(int body);
   int join(const Body& a, const Body& b);
   void append_jacobian(const Body& body, int part, const btMatrix3x3& axes, const btVector3& point);
+  void gather_impulses();
   void warm_start();
 
   void find_response(JointState& joint);
@@ -129,7 +124,7 @@ class Solver {
   std::vector<int> islands_;  ///< By BodyId: a forest whose roots name the islands.
   std::vector<double> residuals_;
   std::vector<double> velocity_;
-  std::vector<double> first_impulse_;
+  std::vector<double> impulses_;
 
   std::vector<JointState> joints_;
   std::vector<ContactState> contacts_;

@@ -40,10 +40,8 @@ double speed_along(const Body& body, int part, const btVector3& point, const btV
 void Solver::add(const JointRow& row) {
   const int first = offsets_[row.body->id()] + row.body->coordinate(0);
   *row.impulse = std::clamp(*row.impulse, row.lowest, row.highest);
-  first_impulse_[first + row.joint] += *row.impulse;
-  first_impulse_[first + row.leader] -= row.ratio * *row.impulse;
   active_.push_back({Active::Kind::joint, static_cast<int>(joints_.size()), row.body->id()});
-  joints_.push_back({row, first + row.joint, first + row.leader});
+  joints_.push_back({row, first + row.joint});
 }
 
 void Solver::find_response(JointState& joint) {
@@ -52,19 +50,16 @@ void Solver::find_response(JointState& joint) {
   joint_responses_.resize(joint_responses_.size() + body.size(), 0);
   double* response = &joint_responses_[joint.response];
   const int own = body.coordinate(joint.row.joint);
-  const int leader = body.coordinate(joint.row.leader);
   response[own] = 1;
-  response[leader] -= joint.row.ratio;
   body.respond(response);
-  const double mobility = response[own] - joint.row.ratio * response[leader];
+  const double mobility = response[own];
   joint.mass = mobility > 0 ? 1 / mobility : 0;
 }
 
 double Solver::relax(JointState& joint) {
   const JointRow& row = joint.row;
   double& impulse = *row.impulse;
-  const double shortfall =
-      row.target - velocity_[joint.coordinate] + row.ratio * velocity_[joint.leader];
+  const double shortfall = row.target - velocity_[joint.coordinate];
   if (std::abs(shortfall) < negligible_speed) return 0;
   if (impulse == (shortfall > 0 ? row.highest : row.lowest)) return 0;
 
@@ -117,9 +112,6 @@ void Solver::add(const ContactRow& row) {
   append_jacobian(*row.body_a, row.part_a, axes, place);
   append_jacobian(*row.body_b, row.part_b, axes * -1.0, place);
   contact.jacobian.end = static_cast<int>(jacobians_.size());
-  for (int e = contact.jacobian.begin; e < contact.jacobian.end; ++e) {
-    first_impulse_[jacobians_[e].coordinate] += jacobians_[e].value.dot(contact.impulse);
-  }
   active_.push_back({Active::Kind::contact, static_cast<int>(contacts_.size()) - 1,
                      join(*row.body_a, *row.body_b)});
 }
@@ -262,8 +254,6 @@ void Solver::add(Coupling& coupling) {
   coupling.delassus.diagonal() += coupling.softness;
   coupling.factors.compute(coupling.delassus);
 
-  for_each_coordinate(
-      coupling, [&](int k, int at) { first_impulse_[at] += Jt.row(k).dot(coupling.impulse); });
   active_.push_back({Active::Kind::coupling, static_cast<int>(couplings_.size()),
                      join(*coupling.a, *coupling.b)});
   couplings_.push_back(&coupling);
@@ -284,6 +274,32 @@ double Solver::relax(Coupling& coupling) {
     coupling.velocity += coupling.transposed_jacobian.row(k).transpose() * step;
   });
   return coupling.velocity.cwiseAbs().maxCoeff();
+}
+
+// ---- All of them ----
+
+// Viscous damping acts on the speed at the end of the step, so it is stable however strong:
+//   (M + dt D) (v - v_free) = impulses - dt D v_free.
+void Solver::gather_impulses() {
+  impulses_.assign(velocity_.size(), 0);
+  for (const JointState& joint : joints_) impulses_[joint.coordinate] += *joint.row.impulse;
+  for (const Coupling* coupling : couplings_) {
+    for_each_coordinate(*coupling, [&](int k, int at) {
+      impulses_[at] += coupling->transposed_jacobian.row(k).dot(coupling->impulse);
+    });
+  }
+  for (const ContactState& contact : contacts_) {
+    for (int e = contact.jacobian.begin; e < contact.jacobian.end; ++e) {
+      impulses_[jacobians_[e].coordinate] += jacobians_[e].value.dot(contact.impulse);
+    }
+  }
+  for (const Body* body : moving_) {
+    for (int j = 0; j < body->model()->dof(); ++j) {
+      const int k = body->coordinate(j);
+      impulses_[offsets_[body->id()] + k] -=
+          dt_ * body->model()->joint(j).damping * body->free_velocity()[k];
+    }
+  }
 }
 
 }  // namespace armlab::physics

@@ -20,6 +20,15 @@ TEST(FreeBody, SpinsWithoutDragEvenPastBulletsSpeedClamp) {
   EXPECT_NEAR(position_of(world, ball).x(), 5, 1e-9);
 }
 
+TEST(FreeBody, KeepsItsEnergyAsItSpinsAndWobbles) {
+  World world({.gravity = Vector3::Zero()});
+  const BodyId pen = add_solid(world, Shape::cylinder(0.005, 0.14), Vector3::Zero());
+  world.reset_body_state(pen, {Pose::Identity(), Vector3::Zero(), {5, 0, 50}});
+  const double energy = world.kinetic_energy(pen);
+  run_for(world, 2);
+  EXPECT_NEAR(world.kinetic_energy(pen), energy, 1e-6 * energy);
+}
+
 TEST(FreeBody, ReportsItsOwnFrameWhenItsCentreOfMassIsElsewhere) {
   Shape shape = Shape::box({0.1, 0.2, 0.3});
   shape.pose = make_pose({0.3, 0, 0.1}, {0.3, 0.5, 0.7});

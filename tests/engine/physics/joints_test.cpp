@@ -115,6 +115,25 @@ TEST(Joints, AMimicJointFollowsItsLeaderWithoutDrift) {
   EXPECT_GT(std::abs(q[0] - 1), 0.1);
 }
 
+TEST(Joints, ALightLeaderHoldsAHeavyMimicAndFeelsItsLoad) {
+  const Link rotor{.name = "rotor",
+                   .parent = 0,
+                   .joint = 0,
+                   .inertia = {0.05, Vector3::Zero(), 1e-5 * Matrix3::Identity()}};
+  const Link arm{.name = "arm", .parent = 0, .joint = 1, .inertia = {1, {0.3, 0, 0}}};
+  const Joint geared{
+      .name = "arm", .axis = Vector3::UnitY(), .mimic = Joint::Mimic{.joint = 0, .multiplier = 10}};
+  World world;
+  world.add_model(std::make_shared<RobotModel>(
+      "gears", std::vector<Link>{{.name = "base"}, rotor, arm},
+      std::vector<Joint>{{.name = "rotor", .axis = Vector3::UnitY()}, geared}));
+  world.set_motor(0, 0, Motor{.position = 0});
+  run_for(world, 2);
+  EXPECT_NEAR(world.joint_positions(0)[1], 0, 1e-6);
+  EXPECT_NEAR(world.passive_torques(0)[1], -0.3 * g, 1e-6);
+  EXPECT_NEAR(world.passive_torques(0)[0], 10 * 0.3 * g, 1e-5);
+}
+
 TEST(Joints, AFloatingRobotKeepsItsMomentumWhileItsJointIsDamped) {
   std::vector<Link> links = pendulum()->links();
   links[0].inertia = solid_inertia(Shape::box({0.2, 0.3, 0.4}), 3);
