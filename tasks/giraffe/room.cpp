@@ -127,6 +127,12 @@ void warn_of_weak_design(Scene& scene) {
 }  // namespace
 
 void arrange_giraffe(Scene& scene, Random& /*random*/) {
+  if (const double needed = scene.parameters.number("deadline") + 0.5;
+      scene.parameters.number("time_limit") < needed) {
+    scene.warnings.push_back(fmt::format(
+        "no run can pass: the deadline and the rest after it need a time_limit over {:g} s",
+        needed));
+  }
   choose_microphone(scene);
   choose_posture(scene);
   hang_from_ceiling(scene);

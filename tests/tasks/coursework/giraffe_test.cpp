@@ -29,6 +29,11 @@ TEST(Giraffe, MeetsItInTheCornersAtTheWallsAndUnderTheBase) {
   expect_giraffe_bar({.set = {{"target", "2.503,6.002,1"}}});
 }
 
+TEST(Giraffe, WarnsOfADeadlinePastTheTimeLimit) {
+  EXPECT_THAT(load_scene("giraffe", {.set = {{"deadline", "20"}}}).warnings,
+              testing::ElementsAre(testing::HasSubstr("time_limit over 20.5 s")));
+}
+
 TEST(Giraffe, ReachesTheVeryCornerOnceTheWallsAreGone) {
   expect_giraffe_bar({.set = {{"target", "5,12,1"}, {"room", "false"}}});
 }

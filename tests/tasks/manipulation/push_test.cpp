@@ -84,7 +84,7 @@ TEST(Push, UsesTheFingersOfAGripper) { expect_push_with("{file: picker}"); }
 TEST(Push, NeedsOnlyTwoJointsAndARoundStick) {
   const TempFolder folder;
   const std::string arm = folder.write("planar.yaml", R"(convention: standard
-defaults: {limits: [-2.8, 2.8], effort: 30, velocity: 2, mass: 1}
+defaults: {limits: [-2.8, 2.8], effort: 30, velocity: 2, mass: 4}
 joints: [{a: 0.45, d: 0.2}, {a: 0.4}]
 tool: {position: [0, 0, -0.195], rpy: [3.1416, 0, 0], radius: 0.01, length: 0.19}
 )");
