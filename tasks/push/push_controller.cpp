@@ -90,7 +90,8 @@ class Pusher : public Controller {
     constexpr double w = 1 / steering_length;
     const double axle_error = error.y() + 2 * plan_->depth * turned;
     const double trailer = turned + 3 * plan_->depth * (2 * w * turned + w * w * axle_error);
-    const double most = plan_->flat ? 0.03 : 0.5;
+    // The largest shift per unit of travel. It must outrun a cube that skids on a sharp curve.
+    const double most = plan_->flat ? 0.1 : 0.5;
     shift_.x() += travel * std::clamp(-w * error.x(), -most, most);
     const double sideways = std::clamp(plan_->flat ? -w * error.y() : trailer, -most, most);
     shift_.y() += travel * sideways;

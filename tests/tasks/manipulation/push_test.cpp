@@ -48,6 +48,14 @@ TEST(Push, PassesTheFirstTwentySeeds) {
   }
 }
 
+TEST(Push, HoldsASlipperyCubeOnASharpCurve) {
+  expect_push_bar(run_scene("push", {.set = {{"start", "0.35165, -0.07234"},
+                                             {"start_yaw", "-0.22793"},
+                                             {"target", "0.6065, 0.07397"},
+                                             {"mass", "0.319"},
+                                             {"friction", "0.3195"}}}));
+}
+
 TEST(Push, IsOneMotionWithNoJumpInSpeedOrTorque) {
   Episode episode(load_scene("push"));
   for (int k = 0; k < 100; ++k) episode.step();
